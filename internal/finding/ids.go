@@ -1,0 +1,76 @@
+package finding
+
+// Rule ids. They are a promise to users: add, never rename or remove.
+const (
+	DefinitionMissing  = "definition-missing"
+	DefinitionNested   = "definition-nested"
+	DefinitionInvalid  = "definition-invalid"
+	PackageIDInvalid   = "package-id-invalid"
+	PackageIDDuplicate = "package-id-duplicate"
+	LicenseNotSPDX     = "license-not-spdx"
+	DescriptionTooLong = "description-too-long"
+	PackageChanged     = "package-changed"
+
+	MetadataInvalid  = "metadata-invalid"
+	MetadataName     = "metadata-name"
+	MetadataMissing  = "metadata-missing"
+	MetadataModified = "metadata-modified"
+	Encoding         = "encoding"
+
+	HashInvalid         = "hash-invalid"
+	ContentHashMismatch = "content-hash-mismatch"
+	PackageHashMismatch = "package-hash-mismatch"
+	HashAbsent          = "hash-absent"
+
+	BOMAbsent       = "bom-absent"
+	BOMInvalid      = "bom-invalid"
+	BOMUnregistered = "bom-unregistered"
+	BOMPath         = "bom-path"
+	BOMDuplicate    = "bom-duplicate"
+	BOMUnlistedFile = "bom-unlisted-file"
+	BOMMissingFile  = "bom-missing-file"
+	BOMSizeMismatch = "bom-size-mismatch"
+	BOMHashMismatch = "bom-hash-mismatch"
+
+	ConformanceInvalid = "conformance-invalid"
+	ConformanceStale   = "conformance-stale"
+
+	RootsInvalid    = "roots-invalid"
+	RootDuplicate   = "root-duplicate"
+	RootPath        = "root-path"
+	RootMissing     = "root-missing"
+	UnreachableFile = "unreachable-file"
+	MaybeReachable  = "maybe-reachable"
+	CompanionFile   = "companion-file"
+	SeveralRoots    = "several-roots"
+	NoRoots         = "no-roots"
+
+	MissingDependency    = "missing-dependency"
+	PathAbsolute         = "path-absolute"
+	PathEscapes          = "path-escapes"
+	PathRemote           = "path-remote"
+	PathBackslash        = "path-backslash"
+	PathCase             = "path-case"
+	PathUnanchored       = "path-unanchored"
+	ExpressionUnresolved = "expression-unresolved"
+	RuntimeModule        = "runtime-module"
+
+	FormatMismatch = "format-mismatch"
+	Symlink        = "symlink"
+	NameCollision  = "name-collision"
+	ArchiveInvalid = "archive-invalid"
+	NotInspected   = "not-inspected"
+
+	UnreadableFile = "unreadable-file"
+	LFSPointer     = "lfs-pointer"
+	LimitExceeded  = "limit-exceeded"
+
+	LumaManifest   = "luma-manifest"
+	LumaStructure  = "luma-structure"
+	LumaArchive    = "luma-archive"
+	LumaPath       = "luma-path"
+	LumaChecksum   = "luma-checksum"
+	LumaDependency = "luma-dependency"
+	LumaIndex      = "luma-index"
+	LumaBackslash  = "luma-backslash"
+)

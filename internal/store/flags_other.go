@@ -1,0 +1,7 @@
+//go:build !unix
+
+package store
+
+import "os"
+
+const readFlags = os.O_RDONLY

@@ -1,0 +1,180 @@
+// Package store presents a folder, a zip or a usdz as one indexed, read-only tree. A tree is listed once, so
+// resolving a path is a map look-up, and nothing outside it is ever opened unless the caller asks to follow links.
+package store
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/usdreach/usdreach/internal/words"
+)
+
+// Tree is the files of a folder or an archive. It is safe for concurrent use.
+type Tree struct {
+	// Files holds the regular and special files, sorted by name. Git's own .git is left out.
+	Files []*File
+	// Links holds the symbolic links, sorted by name.
+	Links []*Link
+	// Faults lists what is wrong with the folder or archive itself.
+	Faults []Fault
+	// Archive is the usdz that the tree lies in, or nil for a package's own tree.
+	Archive *File
+	// First is the name of a usdz's first entry.
+	First string
+
+	files   map[string]*File
+	links   map[string]*Link
+	folders map[string]bool
+	folded  func() []Name
+	spool   *spool
+	closer  io.Closer
+}
+
+// Fault is something wrong with a container.
+type Fault struct {
+	Kind FaultKind
+	// Name is the entry or folder at fault, as written; it is empty for the container as a whole.
+	Name string
+	// Err gives the cause, for the kinds that have one.
+	Err error
+}
+
+// FaultKind classifies a Fault.
+type FaultKind int
+
+// The kinds of Fault.
+const (
+	Unlistable  FaultKind = iota // a folder cannot be listed
+	Backslashes                  // an entry is spelled with backslashes; it is read as if with slashes
+	Climbs                       // an entry is absolute or climbs out; it is left out
+	Repeated                     // two entries have one name; the first is kept
+	OddMethod                    // an entry is encrypted, or neither stored nor DEFLATE
+	Compressed                   // a usdz entry is not stored
+	Misaligned                   // a usdz entry does not start on a 64-byte boundary
+	Damaged                      // a usdz's directory is unreadable, or disagrees with its entries
+)
+
+func newTree() *Tree {
+	t := &Tree{files: map[string]*File{}, links: map[string]*Link{}, folders: map[string]bool{".": true}, spool: &spool{}}
+	t.folded = sync.OnceValue(t.foldNames)
+	return t
+}
+
+func (t *Tree) addFile(f *File) {
+	f.Tree, f.Path = t, t.PathOf(f.Name)
+	t.Files = append(t.Files, f)
+	t.files[f.Name] = f
+	t.addFolder(path.Dir(f.Name))
+}
+
+func (t *Tree) addLink(l *Link) {
+	t.Links = append(t.Links, l)
+	t.links[l.Name] = l
+	t.addFolder(path.Dir(l.Name))
+}
+
+func (t *Tree) addFolder(name string) {
+	for ; !t.folders[name]; name = path.Dir(name) {
+		t.folders[name] = true
+	}
+}
+
+func (t *Tree) finish() *Tree {
+	slices.SortFunc(t.Files, func(a, b *File) int { return strings.Compare(a.Name, b.Name) })
+	slices.SortFunc(t.Links, func(a, b *Link) int { return strings.Compare(a.Name, b.Name) })
+	for _, l := range t.Links {
+		l.State = t.follow(l.Name).state
+	}
+	return t
+}
+
+// PathOf spells a name in this tree as the package's reports do: a.usdz[b.usdz[c.png]].
+func (t *Tree) PathOf(name string) string {
+	for ; t.Archive != nil; t = t.Archive.Tree {
+		name = t.Archive.Name + "[" + name + "]"
+	}
+	return name
+}
+
+// File returns the file with exactly this name, following no link, or nil.
+func (t *Tree) File(name string) *File { return t.files[name] }
+
+// HasFolder reports whether a folder has exactly this name. The top is ".".
+func (t *Tree) HasFolder(name string) bool { return t.folders[name] }
+
+// Below returns the files under a folder, at any depth.
+func (t *Tree) Below(folder string) []*File {
+	if folder == "." {
+		return t.Files
+	}
+	return withPrefix(t.Files, folder+"/", func(f *File) string { return f.Name })
+}
+
+// Name is the name of a file, link or folder, beside its words.Fold key.
+type Name struct {
+	Key, Name string
+	IsFolder  bool
+}
+
+// Names returns every name whose key starts with prefix, sorted by key.
+func (t *Tree) Names(prefix string) []Name {
+	return withPrefix(t.folded(), prefix, func(n Name) string { return n.Key })
+}
+
+func (t *Tree) foldNames() []Name {
+	names := make([]Name, 0, len(t.Files)+len(t.Links)+len(t.folders))
+	for _, f := range t.Files {
+		names = append(names, Name{words.Fold(f.Name), f.Name, false})
+	}
+	for _, l := range t.Links {
+		names = append(names, Name{words.Fold(l.Name), l.Name, false})
+	}
+	for folder := range t.folders {
+		names = append(names, Name{words.Fold(folder), folder, true})
+	}
+	slices.SortFunc(names, func(a, b Name) int {
+		if order := strings.Compare(a.Key, b.Key); order != 0 {
+			return order
+		}
+		return cmp.Compare(a.Name, b.Name)
+	})
+	return names
+}
+
+func withPrefix[T any](sorted []T, prefix string, key func(T) string) []T {
+	start, _ := slices.BinarySearchFunc(sorted, prefix, func(item T, p string) int { return strings.Compare(key(item), p) })
+	sorted = sorted[start:]
+	end, _ := slices.BinarySearchFunc(sorted, prefix, func(item T, p string) int {
+		if strings.HasPrefix(key(item), p) {
+			return -1
+		}
+		return 1
+	})
+	return sorted[:end]
+}
+
+// Sub returns what lies under folder as a tree of its own, which is valid until t is closed.
+func (t *Tree) Sub(folder string) *Tree {
+	sub, prefix := newTree(), folder+"/"
+	sub.spool, sub.Faults = t.spool, t.Faults
+	for _, f := range t.Below(folder) {
+		sub.addFile(&File{Name: f.Name[len(prefix):], Size: f.Size, Mode: f.Mode, source: f.source})
+	}
+	for _, l := range withPrefix(t.Links, prefix, func(l *Link) string { return l.Name }) {
+		sub.addLink(&Link{Name: l.Name[len(prefix):], Target: l.Target})
+	}
+	return sub.finish()
+}
+
+// Close releases the folder or archive that the tree was opened on.
+func (t *Tree) Close() error {
+	if t.closer == nil {
+		return nil
+	}
+	return errors.Join(t.spool.close(), t.closer.Close())
+}

@@ -1,0 +1,48 @@
+package words
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Fold returns the key under which Windows or macOS would take two names for one: case-folded, in Unicode NFC.
+func Fold(name string) string {
+	for i := range len(name) {
+		if name[i] >= utf8.RuneSelf {
+			return norm.NFC.String(cases.Fold().String(norm.NFD.String(name)))
+		}
+	}
+	return strings.ToLower(name)
+}
+
+// SameLetters reports whether two names differ at most in their Unicode form.
+func SameLetters(a, b string) bool { return norm.NFC.String(a) == norm.NFC.String(b) }
+
+// Closest returns the choice that word is most likely a slip for, or "" when none is near.
+func Closest(word string, choices []string) string {
+	best, bestDistance := "", min(2, (len(word)+1)/3)+1
+	for _, choice := range choices {
+		if d := distance(Fold(word), Fold(choice), bestDistance); d < bestDistance {
+			best, bestDistance = choice, d
+		}
+	}
+	return best
+}
+
+// distance counts the insertions, deletions, changes and swaps between a and b, giving up at most.
+func distance(a, b string, most int) int {
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	if a == "" || b == "" || most <= 1 {
+		return min(max(len(a), len(b)), most)
+	}
+	rest := min(distance(a[1:], b, most-1), distance(a, b[1:], most-1), distance(a[1:], b[1:], most-1))
+	if len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] {
+		rest = min(rest, distance(a[2:], b[2:], most-1))
+	}
+	return rest + 1
+}
