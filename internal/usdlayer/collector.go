@@ -1,0 +1,81 @@
+// Package usdlayer holds what the text and crate readers must do alike: gather a layer's paths within fixed limits,
+// and know the few dictionaries whose keys have a meaning.
+package usdlayer
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/usdreach/usdreach/asset"
+)
+
+// Limits on what one layer yields. The packages usda and usdc export them with their reasons.
+const (
+	MaxRefs      = 1 << 21
+	MaxKeptBytes = 256 << 20
+	MaxMentions  = 1 << 16
+)
+
+// Collector builds a Layer. A small file can spell out a huge result, so it counts what it keeps.
+type Collector struct {
+	Layer        *asset.Layer
+	keptBytes    int
+	mentionBytes int
+}
+
+// NewCollector returns a Collector with an empty Layer.
+func NewCollector() Collector { return Collector{Layer: &asset.Layer{}} }
+
+// Add keeps a dependency. It returns a message when that goes past a limit, and otherwise "".
+func (c *Collector) Add(ref asset.Ref) (exceeded string) {
+	refs := c.Layer.Refs
+	if len(refs) == MaxRefs {
+		return fmt.Sprintf("the layer holds more than %d asset paths", MaxRefs)
+	}
+	if len(refs) == cap(refs) {
+		// Doubling copies far less than append's own growth once the list is long.
+		refs = append(make([]asset.Ref, 0, max(4, 2*len(refs))), refs...)
+	}
+	c.Layer.Refs = append(refs, ref)
+	return c.Charge(len(ref.Path) + len(ref.Site))
+}
+
+// Charge counts size bytes as kept, and answers as Add does.
+func (c *Collector) Charge(size int) (exceeded string) {
+	if c.keptBytes += size; c.keptBytes > MaxKeptBytes {
+		return fmt.Sprintf("the layer's asset paths, their prim paths and its variables take more than %d MiB",
+			MaxKeptBytes>>20)
+	}
+	return ""
+}
+
+// WantsMentions reports whether there is room for another mention. Mentions only feed hints, so running out of
+// room is no error.
+func (c *Collector) WantsMentions() bool {
+	return len(c.Layer.Mentions) < MaxMentions && c.mentionBytes < MaxKeptBytes/8
+}
+
+// Mention keeps a string that looks like a file name.
+func (c *Collector) Mention(ref asset.Ref) {
+	c.mentionBytes += len(ref.Path) + len(ref.Site)
+	c.Layer.Mentions = append(c.Layer.Mentions, ref)
+}
+
+// Withdraw takes back Refs[from:to], which a later statement has replaced.
+func (c *Collector) Withdraw(from, to int) { clear(c.Layer.Refs[from:to]) }
+
+// Finish returns the Layer without the withdrawn dependencies.
+func (c *Collector) Finish() *asset.Layer {
+	c.Layer.Refs = slices.DeleteFunc(c.Layer.Refs, func(ref asset.Ref) bool { return ref.Path == "" })
+	return c.Layer
+}
+
+// SetVariable records one of the layer's expression variables.
+func (c *Collector) SetVariable(name string, value any) (exceeded string) {
+	if c.Layer.Variables == nil {
+		c.Layer.Variables = map[string]any{}
+	}
+	c.Layer.Variables[name] = value
+	const mapEntryBytes = 256 // generous, so that the limit also bounds the time spent growing the map
+	return c.Charge(len(name) + mapEntryBytes)
+}

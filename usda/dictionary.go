@@ -1,0 +1,144 @@
+package usda
+
+import (
+	"github.com/usdreach/usdreach/asset"
+	"github.com/usdreach/usdreach/internal/textenc"
+	"github.com/usdreach/usdreach/internal/usdlayer"
+)
+
+// clipSet is what has been read of one dictionary in a prim's clips.
+type clipSet struct {
+	times    usdlayer.ClipTimes
+	template int // one more than the template's index in the layer's Refs
+}
+
+func (p *parser) dictionary(role usdlayer.Role) {
+	if !p.enter() {
+		return
+	}
+	p.scopes.push()
+	var clips clipSet
+	for more := p.open('{', '}'); more; more = p.nextStatement('}') {
+		p.dictionaryEntry(role, &clips)
+	}
+	if clips.template > 0 {
+		p.found.Layer.Refs[clips.template-1].Clip = clips.times.Range()
+	}
+	p.scopes.pop()
+	p.leave()
+}
+
+func (p *parser) dictionaryEntry(role usdlayer.Role, clips *clipSet) {
+	t := p.entryType()
+	text, size := p.entryKey()
+	entry, name := keyOf(text), ""
+	if role != usdlayer.Plain {
+		name = string(text)
+	}
+	p.skip(size)
+	p.mark('=')
+
+	from, wasMuted := p.refCount(), p.muted
+	p.muted = wasMuted || role == usdlayer.AssetInfo && name == usdlayer.IdentifierKey
+	switch {
+	case role == usdlayer.Selections:
+		p.selection(t)
+	case role == usdlayer.Variables:
+		p.variable(name, t)
+	case t.kind == kindDictionary:
+		p.dictionary(role.Inner())
+	case role == usdlayer.ClipSet:
+		p.clipSetValue(name, t, clips)
+	default:
+		p.value(t)
+	}
+	p.muted = wasMuted
+	p.settle(entry, from)
+}
+
+func (p *parser) entryType() valueType {
+	if p.acceptWord("dictionary") {
+		p.space("a key")
+		return valueType{kind: kindDictionary}
+	}
+	if typeNamed(p.identifier()).kind == kindUnknown {
+		p.expected("the type of a dictionary entry, such as string, or }")
+	}
+	t, _ := p.typeName()
+	return t
+}
+
+func (p *parser) entryKey() (text []byte, size int) {
+	if isQuote(p.peek()) {
+		return p.quoted("")
+	}
+	if text = p.word(); len(text) == 0 {
+		p.expected("a key")
+	}
+	return textenc.Repair(text), len(text)
+}
+
+func (p *parser) selection(t valueType) {
+	if t != (valueType{kind: kindString}) {
+		p.failf("a variant selection must have the type string")
+	}
+	name, size := p.quoted("a variant name")
+	if isExpression := len(name) >= 2 && name[0] == '`' && name[len(name)-1] == '`'; !isExpression {
+		p.checkVariantName(name)
+	}
+	p.skip(size)
+}
+
+func (p *parser) clipSetValue(name string, t valueType, clips *clipSet) {
+	switch {
+	case name == usdlayer.TemplateKey && !t.array && (t.kind == kindString || t.kind == kindToken) && isQuote(p.peek()):
+		from := p.refCount()
+		template, size := p.quoted("")
+		if p.depend(asset.ClipTemplate, template); p.refCount() > from {
+			clips.template = p.refCount()
+		}
+		p.skip(size)
+	case t == valueType{kind: kindDouble}:
+		if atoms := p.capturedValue(t); len(atoms) == 1 {
+			clips.times.Set(name, atoms[0].(float64))
+		}
+	default:
+		p.value(t)
+	}
+}
+
+func (p *parser) variable(name string, t valueType) {
+	var value any = asset.Unsupported{}
+	switch {
+	case t.kind == kindDictionary:
+		p.dictionary(usdlayer.Plain)
+	case t.kind == kindString:
+		value = variableOf[string](p, t)
+	case t.kind == kindBool:
+		value = variableOf[bool](p, t)
+	case t.width == 0 && (t.kind == kindInt || t.kind == kindInt64):
+		value = variableOf[int64](p, t)
+	default:
+		p.value(t)
+	}
+	if p.ok() {
+		p.exceed(p.found.SetVariable(name, value))
+	}
+}
+
+// variableOf reads a value whose atoms have the type T, and returns a T or a []T.
+func variableOf[T any](p *parser, t valueType) any {
+	isPath := p.peek() == '<'
+	atoms := p.capturedValue(t)
+	switch {
+	case isPath || !p.ok():
+		return asset.Unsupported{}
+	case !t.array:
+		return atoms[0]
+	}
+	list := make([]T, len(atoms))
+	for i, atom := range atoms {
+		list[i] = atom.(T)
+	}
+	return list
+}

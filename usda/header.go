@@ -1,0 +1,90 @@
+package usda
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/usdreach/usdreach/internal/usdlayer"
+)
+
+// Forms of text that OpenUSD refuses, worded to follow "saved as".
+const (
+	blankFirstLine = "text with a blank line before #usda"
+	indentedHeader = "text with spaces before #usda"
+	bareReturns    = "text with bare CR line ends"
+)
+
+var oldestVersion, newestVersion = []uint64{1, 0, 0}, []uint64{1, 4, 0}
+
+// header reads the first line.
+func (s *scanner) header() {
+	if s.atEnd() {
+		s.failf("the file is empty")
+		return
+	}
+	s.beforeHeader()
+	const magic = "#usda "
+	if s.fill(len(magic)); string(s.token(len(magic))) != magic {
+		s.failf(`a text layer must start with a line such as "#usda 1.0"`)
+		return
+	}
+	s.skip(len(magic))
+	for s.accept(' ') || s.accept('\t') {
+	}
+	s.version()
+	// The rest of the line may hold any bytes.
+	for c := s.peek(); c != '\n' && c != '\r' && !s.atEnd(); c = s.peek() {
+		s.pos++
+	}
+	sawReturn := false
+	for s.peek() == '\r' && s.at(1) != '\n' {
+		sawReturn = s.lineEnd()
+	}
+	if c := s.peek(); sawReturn && c != '\r' && !s.atEnd() {
+		s.returnEndsLine = true
+		s.savedAs(bareReturns)
+	}
+}
+
+func (s *scanner) beforeHeader() {
+	form := ""
+	for {
+		if s.lineEnd() {
+			form = blankFirstLine
+		} else if !s.accept(' ') && !s.accept('\t') {
+			break
+		} else if form == "" {
+			form = indentedHeader
+		}
+	}
+	s.savedAs(form)
+}
+
+func (s *scanner) version() {
+	const longest = 256
+	size := 0
+	for size < longest && s.at(size) > ' ' {
+		size++
+	}
+	text := s.token(size)
+	version := make([]uint64, 0, 3)
+	for part := range strings.SplitSeq(string(text), ".") {
+		number, err := strconv.ParseUint(part, 10, 8)
+		if err != nil {
+			version = nil
+			break
+		}
+		version = append(version, number)
+	}
+	if len(version) == 2 {
+		version = append(version, 0)
+	}
+	switch {
+	case len(version) != 3, slices.Compare(version, oldestVersion) < 0:
+		s.failf(`%s is no usda version: the first line should read "#usda 1.0"`, usdlayer.Quote(text))
+	case slices.Compare(version, newestVersion) > 0:
+		s.failf("usda version %s is newer than 1.4, the newest that this reader knows", text)
+	}
+	s.skip(size)
+}

@@ -1,0 +1,123 @@
+package usda
+
+import "github.com/usdreach/usdreach/internal/usdlayer"
+
+// metadata reads a block in parentheses. For a property, owner is its key in the prim's scope.
+func (p *parser) metadata(on holder, owner key) {
+	for more := p.open('(', ')'); more; more = p.nextStatement(')') {
+		if isQuote(p.peek()) {
+			p.atom(kindString)
+			continue
+		}
+		word := p.word()
+		op := listOpNamed(word)
+		if op != opExplicit {
+			p.skip(len(word))
+			p.space("a metadata key")
+		}
+		if !p.arcMetadata(on, op) && (op != opExplicit || !p.keywordMetadata(on)) {
+			p.keyedMetadata(on, op, owner)
+		}
+	}
+}
+
+// key consumes a keyword and the equals sign after it, if that keyword comes next.
+func (p *parser) key(keyword string) bool {
+	if !p.acceptWord(keyword) {
+		return false
+	}
+	p.mark('=')
+	return true
+}
+
+// keywordMetadata reads an entry whose key is reserved and has its own syntax, and reports whether there was one.
+func (p *parser) keywordMetadata(on holder) bool {
+	switch {
+	case p.key("doc"), on == onPrim && p.key("kind"):
+		if !isQuote(p.peek()) {
+			p.expected("a string in quotes")
+		}
+		p.atom(kindString)
+	case on == onLayer && p.key("subLayers"):
+		p.sublayers()
+	case on == onLayer && p.key("relocates"):
+		p.relocates()
+	case on == onPrim && p.key("variants"):
+		p.dictionary(usdlayer.Selections)
+	case on == onPrim && (p.key("prefixSubstitutions") || p.key("suffixSubstitutions")):
+		p.substitutions()
+	case on != onLayer && p.key("permission"):
+		if !p.acceptAnyWord("public", "private") {
+			p.expected("public or private")
+		}
+	case on != onLayer && p.key("symmetryFunction"):
+		p.skip(len(p.identifier()))
+	case on == onAttribute && p.key("displayUnit"):
+		if !p.acceptAnyWord("mm", "cm", "dm", "m", "km", "in", "ft", "yd", "mi", "deg", "rad") {
+			p.expected("a unit such as mm, in or deg")
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+func (p *parser) substitutions() {
+	for more := p.open('{', '}'); more; more = p.nextItem('}') {
+		_, size := p.quoted("a string")
+		p.skip(size)
+		p.mark(':')
+		text, size := p.quoted("a string")
+		p.offer(text)
+		p.skip(size)
+	}
+}
+
+// keyedMetadata reads an entry whose syntax follows from the type of its field, if it has one.
+func (p *parser) keyedMetadata(on holder, op listOp, owner key) {
+	name := p.word()
+	if op != opExplicit || on == onLayer || string(name) != "customData" && string(name) != "symmetryArguments" {
+		name = p.identifier()
+	}
+	if len(name) == 0 {
+		p.expected("a metadata key that is allowed here, or )")
+	} else if isInternalField(name, on) {
+		p.failf("OpenUSD keeps the key %s for itself", usdlayer.Quote(name))
+	}
+	f, entry := fieldNamed(name, on), owner.with(keyOf(name))
+	isFrameRate := on == onLayer && string(name) == "framesPerSecond"
+	p.skip(len(name))
+	p.mark('=')
+
+	from, registered := p.refCount(), f.on != 0
+	switch {
+	case (!registered || f.listOp) && p.acceptWord("None"):
+	case op != opExplicit:
+		p.listEditedMetadata(f, op)
+	case p.peek() == '{' && !f.listOp:
+		if f.role == usdlayer.Variables {
+			p.found.Layer.Variables = nil
+		}
+		p.dictionary(f.role)
+	default:
+		if number := p.number(); isFrameRate && len(number) > 0 && !(toFloat(number) > 0) {
+			p.failf("framesPerSecond must be above 0")
+		}
+		p.value(f.t)
+	}
+	if !registered {
+		entry = entry.with(key(op))
+	}
+	p.settle(entry, from)
+}
+
+func (p *parser) listEditedMetadata(f field, op listOp) {
+	if f.on != 0 && !f.t.array {
+		p.failf("this metadata is no list, so it cannot be list-edited")
+	}
+	p.expect('[', "None or a list in [ ]")
+	// OpenUSD ignores the operation on a field that is a plain array.
+	p.muted = f.on == 0 && !op.adds()
+	p.array(f.t)
+	p.muted = false
+}

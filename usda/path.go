@@ -1,0 +1,55 @@
+package usda
+
+import "github.com/usdreach/usdreach/internal/usdlayer"
+
+// pathUse is a place where a scene path stands. Each has its own demands.
+type pathUse uint8
+
+const (
+	anyPath pathUse = iota
+	arcPath
+	classPath
+	targetPath
+	connectionPath
+	relocationSource
+	relocationTarget
+)
+
+// path reads a scene path in angle brackets, and returns the key of its text.
+func (p *parser) path(use pathUse) key {
+	if p.peek() != '<' {
+		p.expected("a path in angle brackets, such as </World/Chair>")
+		return 0
+	}
+	text, size := p.delimited('>', 1, "path")
+	if path, ok := parseScenePath(text); !ok {
+		p.failf("%s is no valid path to a prim or property", usdlayer.Quote(text))
+	} else if demand := use.unmetDemand(path, p.primDepth); demand != "" {
+		p.failf("the path %s must %s", usdlayer.Quote(text), demand)
+	}
+	identity := keyOf(text)
+	p.skip(size)
+	return identity
+}
+
+// unmetDemand says what a path lacks for this use, in a prim at the given depth. It is "" if nothing.
+func (use pathUse) unmetDemand(path scenePath, primDepth int) string {
+	isPrim := path.end == endsAtPrim
+	switch {
+	case use == anyPath, path.end == endsEmpty && (use == arcPath || use == relocationTarget):
+		return ""
+	case path.hasVariant:
+		return "not select a variant"
+	case use == arcPath && !path.absolute:
+		return "start with /"
+	case path.ups > primDepth, path.ups == primDepth && path.ups > 0 && !path.named:
+		return "not climb above the layer's root prims"
+	case use == targetPath || use == connectionPath:
+		if !isPrim && path.end != endsAtProperty && (use != targetPath || path.end != endsAtMapper) {
+			return "name a prim or a property"
+		}
+	case !isPrim:
+		return "name a prim"
+	}
+	return ""
+}

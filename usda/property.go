@@ -1,0 +1,170 @@
+package usda
+
+import (
+	"math"
+
+	"github.com/usdreach/usdreach/internal/textenc"
+	"github.com/usdreach/usdreach/internal/usdlayer"
+)
+
+// property reads a statement that starts with word: an attribute, a relationship or a reorder.
+func (p *parser) property(word []byte) {
+	op := listOpNamed(word)
+	if op != opExplicit {
+		p.skip(len(word))
+		p.space("a property")
+		if op == opReorder && p.acceptAnyWord("nameChildren", "properties") {
+			p.nameOrder()
+			return
+		}
+	}
+	if p.acceptWord("custom") {
+		p.space("a type")
+	}
+	varying := p.acceptWord("varying")
+	if varying {
+		p.space("rel")
+	}
+	prim := len(p.site)
+	if p.acceptWord("rel") {
+		p.relationship(op)
+	} else if varying {
+		p.expected("rel")
+	} else {
+		p.attribute(op)
+	}
+	p.site = p.site[:prim]
+}
+
+// enterProperty puts the property's name, which comes next, in the site. It does not consume it.
+func (p *parser) enterProperty() (name []byte) {
+	name = p.propertyName()
+	if len(name) == 0 {
+		p.expected("the property's name")
+	}
+	p.site = append(p.site, '.')
+	if p.encoding == "" {
+		p.extendSite(name)
+	} else {
+		p.extendSite(textenc.Repair(name))
+	}
+	return name
+}
+
+func (p *parser) attribute(op listOp) {
+	uniform := p.acceptWord("uniform") || p.acceptWord("config")
+	if uniform {
+		p.space("a type")
+	}
+	t, declaration := p.typeName()
+	if uniform {
+		declaration = ^declaration
+	}
+	name := p.enterProperty()
+	property := keyOf(name)
+	if earlier := p.scopes.top().find(property.with(partDeclaration)); earlier == nil {
+		p.scopes.top().add(property.with(partDeclaration), uint64(declaration))
+	} else if *earlier != uint64(declaration) {
+		p.failf("%s is already declared with another type or variability", usdlayer.Quote(name))
+	}
+	p.skip(len(name))
+	p.skipInline()
+
+	if p.accept('.') {
+		p.skipInline()
+		p.attributeAspect(t, op, property)
+		return
+	}
+	if op != opExplicit {
+		p.expected(".connect, as only connections can be list-edited")
+	}
+	if p.accept('=') {
+		p.skipInline()
+		from := p.refCount()
+		if !p.acceptWord("AnimationBlock") {
+			p.attributeValue(t)
+		}
+		p.settle(property.with(partDefault), from)
+		p.skipInline()
+	}
+	if p.peek() == '(' {
+		p.metadata(onAttribute, property)
+	}
+}
+
+// attributeAspect reads what follows the dot after an attribute's name.
+func (p *parser) attributeAspect(t valueType, op listOp, property key) {
+	from := p.refCount()
+	switch {
+	case p.acceptWord("connect"):
+		p.mark('=')
+		p.pathList(connectionPath, op)
+	case op != opExplicit:
+		p.expected("connect, as only connections can be list-edited")
+	case p.acceptWord("timeSamples"):
+		p.mark('=')
+		p.timeSamples(t)
+		p.settle(property.with(partSamples), from)
+	case p.acceptWord("spline"):
+		p.mark('=')
+		p.spline(t)
+		p.settle(property.with(partSpline), from)
+	default:
+		p.expected("connect, timeSamples or spline")
+	}
+}
+
+func (p *parser) attributeValue(t valueType) {
+	switch {
+	case p.acceptWord("None"):
+	case p.acceptWord("edit"):
+		p.arrayEdit(t)
+	default:
+		p.value(t)
+	}
+}
+
+func (p *parser) timeSamples(t valueType) {
+	p.scopes.push()
+	mayHoldPaths := t.kind == kindAsset || t.kind == kindUnknown
+	for more := p.open('{', '}'); more; more = p.nextItem('}') {
+		var time key
+		if number := p.expectNumber(); mayHoldPaths {
+			time = key(math.Float64bits(toFloat(number)))
+		}
+		p.mark(':')
+		from := p.refCount()
+		p.attributeValue(t)
+		p.settle(time, from)
+	}
+	p.scopes.pop()
+}
+
+func (p *parser) relationship(op listOp) {
+	p.space("the relationship's name")
+	name := p.enterProperty()
+	property := keyOf(name)
+	p.skip(len(name))
+	p.skipInline()
+	switch {
+	case op == opExplicit && p.accept('.'):
+		if p.skipInline(); !p.acceptWord("default") {
+			p.expected("default")
+		}
+		p.mark('=')
+		p.path(anyPath)
+		return
+	case op == opExplicit && p.accept('['):
+		p.skipInline()
+		p.path(anyPath)
+		p.mark(']')
+		return
+	case p.accept('='):
+		p.skipInline()
+		p.pathList(targetPath, op)
+		p.skipInline()
+	}
+	if op == opExplicit && p.peek() == '(' {
+		p.metadata(onRelationship, property)
+	}
+}
