@@ -100,7 +100,7 @@ func (p *parser) clipSetValue(name string, t valueType, clips *clipSet) {
 		p.skip(size)
 	case t == valueType{kind: kindDouble}:
 		if atoms := p.capturedValue(t); len(atoms) == 1 {
-			clips.times.Set(name, atoms[0].(float64))
+			clips.times.Set([]byte(name), atoms[0].(float64))
 		}
 	default:
 		p.value(t)

@@ -16,6 +16,9 @@ const (
 	MaxMentions  = 1 << 16
 )
 
+// TooManyRefs is the message for MaxRefs.
+const TooManyRefs = "the layer holds more than 2,097,152 asset paths"
+
 // Collector builds a Layer. A small file can spell out a huge result, so it counts what it keeps.
 type Collector struct {
 	Layer        *asset.Layer
@@ -28,15 +31,10 @@ func NewCollector() Collector { return Collector{Layer: &asset.Layer{}} }
 
 // Add keeps a dependency. It returns a message when that goes past a limit, and otherwise "".
 func (c *Collector) Add(ref asset.Ref) (exceeded string) {
-	refs := c.Layer.Refs
-	if len(refs) == MaxRefs {
-		return fmt.Sprintf("the layer holds more than %d asset paths", MaxRefs)
+	if len(c.Layer.Refs) == MaxRefs {
+		return TooManyRefs
 	}
-	if len(refs) == cap(refs) {
-		// Doubling copies far less than append's own growth once the list is long.
-		refs = append(make([]asset.Ref, 0, max(4, 2*len(refs))), refs...)
-	}
-	c.Layer.Refs = append(refs, ref)
+	c.Layer.Refs = append(Grow(c.Layer.Refs, 1), ref)
 	return c.Charge(len(ref.Path) + len(ref.Site))
 }
 
@@ -78,4 +76,12 @@ func (c *Collector) SetVariable(name string, value any) (exceeded string) {
 	c.Layer.Variables[name] = value
 	const mapEntryBytes = 256 // generous, so that the limit also bounds the time spent growing the map
 	return c.Charge(len(name) + mapEntryBytes)
+}
+
+// Grow makes room in list for n more items. It doubles, which copies far less than append does once a list is long.
+func Grow[T any](list []T, n int) []T {
+	if len(list)+n <= cap(list) {
+		return list
+	}
+	return append(make([]T, 0, max(4, 2*cap(list), len(list)+n)), list...)
 }

@@ -40,8 +40,8 @@ type ClipTimes struct {
 }
 
 // Set notes an entry of type double. Keys that are no part of the range are ignored.
-func (c *ClipTimes) Set(key string, value float64) {
-	switch key {
+func (c *ClipTimes) Set(key []byte, value float64) {
+	switch string(key) {
 	case "templateStartTime":
 		c.span.Start, c.start = value, true
 	case "templateEndTime":

@@ -1,0 +1,98 @@
+package usdc
+
+import (
+	"io"
+	"sync"
+
+	"github.com/usdreach/usdreach/asset"
+	"github.com/usdreach/usdreach/internal/usdlayer"
+)
+
+// crate holds the state of one Read. Its methods return no errors: the first is kept in err, after which every read
+// gives zeros and every count is 0.
+type crate struct {
+	file
+	tables
+	search
+	minor   byte // of the version; the major part is always 0
+	found   usdlayer.Collector
+	mention func([]byte) bool
+	site    siteBuilder
+}
+
+// A package may hold thousands of small crates, which then share one set of buffers.
+var crates = sync.Pool{New: func() any { return new(crate) }}
+
+// Read searches a crate of the given size. The Layer is never nil: after an error it holds what was found before the
+// fault. A malformed crate gives an *asset.Error, and an error from r is wrapped.
+func Read(r io.ReaderAt, size int64, opts asset.Options) (*asset.Layer, error) {
+	c := crates.Get().(*crate)
+	defer c.release()
+	c.found, c.mention = usdlayer.NewCollector(), opts.Mention
+	c.open(r, size)
+	c.readTables(c.contents())
+	c.searchSpecs()
+	return c.found.Layer, c.err
+}
+
+// release returns c to the pool, unless this crate made its buffers large.
+func (c *crate) release() {
+	const mostBytes, mostItems = 1 << 20, 1 << 10
+	if c.tableBytes > mostBytes || len(c.known)+len(c.refs)+len(c.mentions) > mostItems {
+		return
+	}
+	c.src, c.err, c.mention, c.found = nil, nil, nil, usdlayer.Collector{}
+	crates.Put(c)
+}
+
+// Types of spec.
+const (
+	specPrim    = 6
+	specLayer   = 7
+	specVariant = 10
+	specLast    = 11
+)
+
+func (c *crate) searchSpecs() {
+	c.startSearch()
+	for i := 0; i < len(c.specTypes) && c.err == nil; i++ {
+		owner := otherOwner
+		switch specType := c.specTypes[i]; {
+		case specType == specPrim, specType == specVariant:
+			owner = primOwner
+		case specType == specLayer:
+			owner = layerOwner
+		case specType < 1, specType > specLast:
+			c.damaged(c.specsStart, "a spec has the unknown type %d", specType)
+		}
+		path := uint32(c.specPaths[i])
+		if path >= uint32(len(c.pathNodes)) || c.pathNodes[path] == 0 {
+			c.damaged(c.specsStart, "a spec has no path")
+			return
+		}
+		if held := c.searchFieldSet(c.specFieldSets[i], owner); !held.isEmpty() {
+			c.report(held, c.pathNodes[path]-1)
+		}
+	}
+}
+
+// report adds what a spec holds to the layer. Only now is its path spelled out.
+func (c *crate) report(held holding, node int32) {
+	refs, mentions := c.refs[held.refsFrom:held.refsTo], c.mentions[held.mentionsFrom:held.mentionsTo]
+	if len(refs) == 0 && !c.found.WantsMentions() {
+		return
+	}
+	site := c.siteOf(node)
+	for _, item := range refs {
+		if c.err != nil {
+			return
+		}
+		c.exceed(0, c.found.Add(asset.Ref{Kind: item.kind, Path: string(item.text), Site: site, Clip: item.clipRange()}))
+	}
+	for _, text := range mentions {
+		if !c.found.WantsMentions() {
+			return
+		}
+		c.found.Mention(asset.Ref{Kind: asset.String, Path: string(text), Site: site})
+	}
+}
