@@ -22,6 +22,8 @@ const (
 	// MaxWork bounds one evaluation, which variables that each name the next twice would make exponential.
 	// A unit is about one value visited or one byte built; real expressions take a few hundred.
 	MaxWork = 1 << 20
+	// MaxPatternLength bounds a pattern of matches_regex(), whose translation can take quadratic time.
+	MaxPatternLength = 4 << 10
 	// MaxAlternatives bounds what Alternatives returns.
 	MaxAlternatives = 10_000
 )

@@ -11,7 +11,7 @@ import (
 const noAtom = -1
 
 // fromPOSIX respells a pattern for Go as OpenUSD reads it on Linux: POSIX extended syntax, line by line, with
-// the GNU classes. It refuses back-references and the GNU anchors that Go lacks, rather than guess.
+// the GNU classes. It refuses back-references and the anchors \< and \>, which Go lacks, rather than guess.
 func fromPOSIX(posix string) (pattern string, ok bool) {
 	out := []byte("(?m)")
 	var groups []int
@@ -33,7 +33,7 @@ func fromPOSIX(posix string) (pattern string, ok bool) {
 			piece, atom = `\)`, start
 		case c == ')':
 			groups, atom = groups[:len(groups)-1], groups[len(groups)-1]
-		case c == '|', c == '^', c == '$', piece == `\b`, piece == `\B`:
+		case c == '|', slices.Contains([]string{"^", "$", `\b`, `\B`, `\A`, `\z`}, piece):
 			atom = noAtom
 		default:
 			atom = start
@@ -65,8 +65,8 @@ func nextPiece(rest string) (piece string, size int) {
 		}
 		return piece + "}", len(bounds) + 2
 	}
-	_, size = utf8.DecodeRuneInString(rest)
-	return rest[:size], size
+	r, size := utf8.DecodeRuneInString(rest)
+	return string(r), size
 }
 
 // plainNumber drops leading zeros, with which Go would read a count as literal text.
@@ -80,8 +80,12 @@ func plainNumber(digits string) string {
 func escapePiece(rest string) (piece string, size int) {
 	c, width := utf8.DecodeRuneInString(rest[1:])
 	switch {
-	case width == 0, strings.ContainsRune("123456789<>`'", c):
+	case width == 0, strings.ContainsRune("123456789<>", c):
 		return "", 0
+	case c == '`':
+		return `\A`, 2
+	case c == '\'':
+		return `\z`, 2
 	case strings.ContainsRune("wWsSbB", c):
 		return rest[:2], 2
 	}

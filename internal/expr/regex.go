@@ -37,13 +37,16 @@ func (ev *evaluator) matches(subject, pattern any) (any, error) {
 }
 
 func (ev *evaluator) compile(posix string) (compiled *regexp.Regexp, size int, err error) {
+	if len(posix) > MaxPatternLength {
+		return nil, 0, pastLimit("matches_regex: the pattern is longer than %d KiB", MaxPatternLength>>10)
+	}
 	if err := ev.spend(parseCost * len(posix)); err != nil {
 		return nil, 0, err
 	}
 	pattern, ok := fromPOSIX(posix)
 	tree, err := syntax.Parse(pattern, syntax.Perl)
 	if !ok || err != nil {
-		return nil, 0, invalid("matches_regex: %.80q is not a POSIX extended regular expression", posix)
+		return nil, 0, invalid("matches_regex: the pattern %.80q is not valid, or not supported", posix)
 	}
 	size = instructions(tree)
 	if err := ev.spend(compileCost * size); err != nil {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 
+	"golang.org/x/text/transform"
+
 	"github.com/usdreach/usdreach/asset"
 )
 
@@ -40,6 +42,9 @@ func (s *scanner) need(n int) []byte {
 			kept += got
 		}
 		s.unread = s.buffer[:kept]
+		if s.readErr == transform.ErrShortSrc { // the file ends inside its first wide character
+			s.readErr = io.EOF
+		}
 	}
 	return s.unread
 }
@@ -124,10 +129,10 @@ func isDigit(c int) bool { return '0' <= c && c <= '9' }
 func (s *scanner) unexpected(wanted string) error {
 	c := s.peek()
 	switch {
+	case s.readErr != nil && s.readErr != io.EOF:
+		return s.readErr
 	case c != endOfInput:
 		return s.fault(s.at, "expected %s, found %q", wanted, s.unread[:1])
-	case s.readErr != io.EOF:
-		return s.readErr
 	case s.at.offset == 0:
 		return s.fault(s.at, "the JSON is empty")
 	}

@@ -5,6 +5,8 @@ import (
 	"bytes"
 	"io"
 
+	"golang.org/x/text/transform"
+
 	"github.com/usdreach/usdreach/internal/textenc"
 )
 
@@ -43,7 +45,8 @@ func (f *File) eachStatement(r io.Reader, wanted func(keyword []byte) bool, hand
 			return err
 		}
 	}
-	if lines.err == io.EOF {
+	// A short source is a file that ends inside its first wide character.
+	if lines.err == io.EOF || lines.err == transform.ErrShortSrc {
 		return nil
 	}
 	return lines.err
@@ -88,7 +91,7 @@ func (l *lineReader) next() bool {
 	if l.err == nil {
 		l.line = l.line[:len(l.line)-1]
 	}
-	return true
+	return l.err == nil || l.err == io.EOF || l.err == bufio.ErrBufferFull
 }
 
 // lineFeeds turns CRLF and CR into LF.

@@ -20,7 +20,7 @@ func ReadMTL(r io.Reader) (*File, error) {
 			return nil
 		}
 		skipOptions(&s)
-		return file.add(asset.MTLTexture, sitePrefix+s.keyword, s, unquote(s.remainder()))
+		return file.add(asset.MTLTexture, sitePrefix+s.keyword, s, unquote(cutLateOptions(s.remainder())))
 	})
 }
 
@@ -54,6 +54,20 @@ func skipOptions(s *statement) {
 			s.skipWord()
 		}
 	}
+}
+
+// cutLateOptions removes options that follow the name, as in "bump a.png -bm 0.2", which some exporters write.
+func cutLateOptions(text string) string {
+	for s := (statement{text: text}); s.cursor < len(text); {
+		endsName := hasExtension(s.word())
+		s.skipWord()
+		if end := s.cursor; endsName {
+			if skipOptions(&s); s.cursor == len(text) {
+				return strings.TrimRight(text[:end], spaces)
+			}
+		}
+	}
+	return text
 }
 
 // isNumber also takes a decimal comma, which exporters write in some locales.

@@ -52,16 +52,16 @@ func (s *statement) remainder() string {
 	return strings.Trim(strings.Join(lines, " "), spaces)
 }
 
-// cutComment takes # for a comment only where it stands alone or follows a whole file name, because names such
+// cutComment takes # for a comment only where it stands alone at the start or follows a whole file name, because names such
 // as "Material #25.png" are common.
 func cutComment(text string) string {
 	s := statement{text: text}
-	for previous := ""; s.cursor < len(text); s.skipWord() {
+	for afterName := false; s.cursor < len(text); s.skipWord() {
 		word := s.word()
-		if word == "#" && previous == "" || strings.HasPrefix(word, "#") && hasExtension(previous) {
+		if word == "#" && s.cursor == 0 || strings.HasPrefix(word, "#") && afterName {
 			return text[:s.cursor]
 		}
-		previous = word
+		afterName = afterName || hasExtension(word)
 	}
 	return text
 }
