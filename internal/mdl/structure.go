@@ -95,7 +95,9 @@ func (r *reader) punctuation(t token) error {
 			r.declaration = declaration{}
 		}
 	case ",":
-		inner.label = ""
+		if inner.label = ""; r.atModuleLevel() {
+			r.declaration.named = false // the next of several constants
+		}
 	case "=":
 		if r.recent[0].kind == identifier && inner.label == "" && !r.atModuleLevel() {
 			inner.label = r.recent[0].text

@@ -1,0 +1,48 @@
+"""Prints, as JSON, the files that the MaterialX library finds in each of its own documents and in those under the arguments."""
+
+import importlib
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+NOT_INSTALLED = 77
+
+
+def references(mx: Any, path: Path) -> list[str] | None:
+    """Returns "kind site file" for each reference, or None if the library refuses the document."""
+    includes: list[str] = []
+    options = mx.XmlReadOptions()
+    options.upgradeVersion = False
+    options.readXIncludeFunction = lambda _doc, name, *_: includes.append(name.asString(mx.FormatPosix))
+    document = mx.createDocument()
+    try:
+        mx.readFromXmlFile(document, str(path), mx.FileSearchPath(), options)
+    except (mx.ExceptionParseError, mx.Exception):
+        return None
+    found = [f"mtlx-include {name}" for name in includes]
+    for element in document.traverseTree():
+        site = element.getNamePath()
+        if element.isA(mx.Implementation) and element.getFile():
+            found.append(f"mtlx-source {site} {element.getFile()}")
+        elif element.isA(mx.ValueElement) and element.getType() == "filename" and element.getValueString():
+            resolver = element.createStringResolver()
+            if mx.FilePath(element.getValueString()).isAbsolute():
+                resolver.setFilePrefix("")
+            found.append(f"mtlx-file {site} {element.getResolvedValueString(resolver)}")
+    return [line.replace("\\", "/") for line in found]
+
+
+def main() -> int:
+    try:
+        mx = importlib.import_module("MaterialX")
+    except ImportError:
+        return NOT_INSTALLED
+    folders = [*mx.__path__, *sys.argv[1:]]
+    paths = [path for folder in folders for path in Path(folder).rglob("*.mtlx")]
+    json.dump({str(path): references(mx, path) for path in paths}, sys.stdout)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
