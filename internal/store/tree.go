@@ -26,6 +26,8 @@ type Tree struct {
 	Archive *File
 	// First is the name of a usdz's first entry.
 	First string
+	// Order holds the names of a usdz's files as they stand in it.
+	Order []string
 
 	files   map[string]*File
 	links   map[string]*Link
@@ -34,30 +36,6 @@ type Tree struct {
 	spool   *spool
 	closer  io.Closer
 }
-
-// Fault is something wrong with a container.
-type Fault struct {
-	Kind FaultKind
-	// Name is the entry or folder at fault, as written; it is empty for the container as a whole.
-	Name string
-	// Err gives the cause, for the kinds that have one.
-	Err error
-}
-
-// FaultKind classifies a Fault.
-type FaultKind int
-
-// The kinds of Fault.
-const (
-	Unlistable  FaultKind = iota // a folder cannot be listed
-	Backslashes                  // an entry is spelled with backslashes; it is read as if with slashes
-	Climbs                       // an entry is absolute or climbs out; it is left out
-	Repeated                     // two entries have one name; the first is kept
-	OddMethod                    // an entry is encrypted, or neither stored nor DEFLATE
-	Compressed                   // a usdz entry is not stored
-	Misaligned                   // a usdz entry does not start on a 64-byte boundary
-	Damaged                      // a usdz's directory is unreadable, or disagrees with its entries
-)
 
 func newTree() *Tree {
 	t := &Tree{files: map[string]*File{}, links: map[string]*Link{}, folders: map[string]bool{".": true}, spool: &spool{}}

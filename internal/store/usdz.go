@@ -50,7 +50,7 @@ func (f *File) listUsdz() (*Tree, error) {
 	if damage != nil {
 		t.Faults = append(t.Faults, Fault{Kind: Damaged, Err: damage})
 	}
-	allowed := expansionBudget(f.outermost().Size)
+	allowed := expansionBudget(f.Outermost().Size)
 	for i, entry := range entries {
 		if err := allowed.spend(uint64(entry.size)); err != nil {
 			return nil, err
@@ -68,7 +68,8 @@ func (f *File) listUsdz() (*Tree, error) {
 	return t.finish(), nil
 }
 
-func (f *File) outermost() *File {
+// Outermost returns the file of the package that holds f, which is f itself outside a usdz.
+func (f *File) Outermost() *File {
 	for f.Tree.Archive != nil {
 		f = f.Tree.Archive
 	}
@@ -83,6 +84,7 @@ func (t *Tree) addUsdzEntry(name string, entry *usdzEntry) {
 		t.Faults = append(t.Faults, Fault{Kind: Misaligned, Name: name})
 	}
 	entry.archive, entry.spool = t.Archive, t.spool
+	t.Order = append(t.Order, name)
 	t.addFile(&File{Name: name, Size: entry.size, source: entry})
 }
 

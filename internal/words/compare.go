@@ -18,8 +18,8 @@ func Fold(name string) string {
 	return strings.ToLower(name)
 }
 
-// SameLetters reports whether two names differ at most in their Unicode form.
-func SameLetters(a, b string) bool { return norm.NFC.String(a) == norm.NFC.String(b) }
+// Compose returns a name in Unicode NFC.
+func Compose(name string) string { return norm.NFC.String(name) }
 
 // Closest returns the choice that word is most likely a slip for, or "" when none is near.
 func Closest(word string, choices []string) string {

@@ -1,0 +1,102 @@
+package graph
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/usdreach/usdreach/asset"
+	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/formats"
+	"github.com/usdreach/usdreach/internal/store"
+)
+
+// read fills a node. It runs on a worker, and changes nothing else.
+func (g *Graph) read(ctx context.Context, n *node) {
+	switch {
+	case n.container:
+		n.body = &body{}
+		n.openArchive()
+	case n.format.Readable():
+		g.readContent(ctx, n)
+	case n.file.Special():
+		n.body = &body{faults: []finding.Finding{finding.Unreadable(n.file.Path, store.ErrSpecial)}, blind: n.format != formats.Leaf}
+	case n.file.IsPointer():
+		n.body = &body{faults: []finding.Finding{finding.Pointer(n.file.Path)}, blind: n.format != formats.Leaf}
+	case n.format == formats.Opaque:
+		g.readOpaque(ctx, n)
+	}
+}
+
+func (g *Graph) readContent(ctx context.Context, n *node) {
+	opts := formats.Options{Options: asset.Options{Mention: g.names.mention}, Prefix: n.includer.prefix()}
+	content, err := formats.Read(ctx, &g.pool.Meter, n.file, n.format, opts)
+	n.body = &body{
+		variables: content.Variables, mentions: content.Mentions,
+		prefix: content.Prefix, weakIsAbsolute: content.WeakIsAbsolute,
+	}
+	if content.Actual != "" {
+		n.faults = append(n.faults, formatMismatch(n.file, content.Actual))
+	}
+	switch {
+	case err != nil:
+		n.fail(finding.Unreadable(n.file.Path, err))
+	case content.Pointer:
+		n.fail(finding.Pointer(n.file.Path))
+	case content.Archive:
+		n.openArchive()
+		n.linkRootLayer()
+	case content.Encoding != "" && n.format == formats.USD:
+		n.faults = append(n.faults, finding.Misencoded(n.file.Path, content.Encoding, "which OpenUSD refuses"))
+	case content.Encoding != "":
+		n.faults = append(n.faults, finding.Misencoded(n.file.Path, content.Encoding, "which its format does not allow"))
+	}
+	uses := distinct(content.Refs)
+	n.links = slices.Grow(n.links, len(uses))
+	for _, u := range uses {
+		if result, ok := g.resolve(n, &u.ref, nil); ok {
+			n.links = append(n.links, link{u, result})
+		} else {
+			n.scoped = append(n.scoped, u)
+		}
+	}
+}
+
+func (n *node) fail(f finding.Finding) {
+	n.faults, n.blind = append(n.faults, f), true
+}
+
+// distinct keeps the first use of each path, since a layer may name one texture thousands of times.
+func distinct(refs []asset.Ref) []use {
+	type key struct {
+		kind         asset.Kind
+		path, target string
+		clip         asset.ClipRange
+	}
+	var uses []use
+	index := map[key]int{}
+	for _, ref := range refs {
+		k := key{kind: ref.Kind, path: ref.Path, target: ref.Target}
+		if ref.Clip != nil {
+			k.clip = *ref.Clip
+		}
+		i, seen := index[k]
+		if !seen {
+			i, index[k], uses = len(uses), len(uses), append(uses, use{ref: ref})
+		}
+		uses[i].count++
+	}
+	return uses
+}
+
+func formatMismatch(file *store.File, actual string) finding.Finding {
+	better := ".usd, which suits both text and crates"
+	if actual == formats.UsdzForm {
+		better = ".usdz"
+	}
+	return finding.Finding{
+		Rule: finding.FormatMismatch, File: file.Path,
+		Message: fmt.Sprintf("is %s, which OpenUSD refuses under the extension .%s", actual, formats.Extension(file.Name)),
+		Hint:    "Rename it, and the paths to it, to " + better + ".",
+	}
+}

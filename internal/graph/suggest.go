@@ -1,0 +1,142 @@
+package graph
+
+import (
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/usdreach/usdreach/asset"
+	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/store"
+	"github.com/usdreach/usdreach/internal/words"
+)
+
+// Each missing path is compared with a fixed number of files, so that hints stay linear.
+const (
+	namesakesCompared = 32
+	neighbours        = 4
+)
+
+// Suggest adds "did you mean" to the walk's findings about missing files, where the package holds a likely one.
+func (w *Walk) Suggest() {
+	guessers := map[*store.Tree]*guesser{}
+	for _, m := range w.Missing {
+		tree := m.From.Tree
+		if guessers[tree] == nil {
+			guessers[tree] = newGuesser(tree, w.Needed)
+		}
+		file, why := guessers[tree].guess(m)
+		if file == nil || file == m.From {
+			continue
+		}
+		likely := relative(m.folder, file.Name)
+		if isUSD(m.Ref.Kind) && m.Ref.Kind != asset.ClipTemplate {
+			likely = "@" + likely + "@"
+		}
+		f := &w.Findings[m.finding]
+		if f.Rule == finding.MissingDependency {
+			f.Hint = strings.TrimSpace("Did you mean " + likely + "? " + why)
+		} else {
+			f.Hint = "Did you mean " + likely + ", which is in the package?"
+		}
+	}
+}
+
+type guesser struct {
+	tree   *store.Tree
+	needed map[*store.File]bool
+	byName map[string][]*store.File
+	// The names of files that nothing needs, sorted as written and spelled backwards: a slip near one end
+	// leaves a name beside its like in the other order.
+	forwards, backwards []string
+}
+
+func newGuesser(tree *store.Tree, needed map[*store.File]bool) *guesser {
+	g := &guesser{tree: tree, needed: needed, byName: indexNames(tree).files}
+	for name, files := range g.byName {
+		if slices.ContainsFunc(files, func(f *store.File) bool { return !needed[f] }) {
+			g.forwards, g.backwards = append(g.forwards, name), append(g.backwards, reverse(name))
+		}
+	}
+	slices.Sort(g.forwards)
+	slices.Sort(g.backwards)
+	return g
+}
+
+func (g *guesser) guess(m Missing) (*store.File, string) {
+	if trimmed := strings.TrimSpace(m.Wanted); trimmed != m.Wanted {
+		if file := g.namesake(m.folder, trimmed, BaseKey(trimmed)); file != nil {
+			return file, "Spaces around a path are part of it."
+		}
+	}
+	if decoded, err := url.PathUnescape(m.Wanted); err == nil && decoded != m.Wanted {
+		if file := g.namesake(m.folder, decoded, BaseKey(decoded)); file != nil {
+			return file, "Percent signs in this path are taken as written."
+		}
+	}
+	name := BaseKey(m.Wanted)
+	if g.byName[name] == nil {
+		name = g.similarName(name)
+	}
+	return g.namesake(m.folder, m.Wanted, name), ""
+}
+
+// namesake picks among the files with one name: the one where the path points, or else the one whose folders
+// are most like the path's, with a file that nothing needs ahead of one that is in use.
+func (g *guesser) namesake(folder, wanted, name string) (best *store.File) {
+	full := path.Join(folder, wanted)
+	files := g.byName[name]
+	near, _ := slices.BinarySearchFunc(files, full, func(f *store.File, name string) int { return strings.Compare(f.Name, name) })
+	bestScore := -1
+	for _, file := range files[max(0, near-namesakesCompared/2):min(len(files), near+namesakesCompared/2)] {
+		score := sharedStart(file.Name, full) + sharedStart(reverse(path.Dir(file.Name)), reverse(path.Dir(full)))
+		if !g.needed[file] {
+			score += 4
+		}
+		if score > bestScore {
+			best, bestScore = file, score
+		}
+	}
+	return best
+}
+
+// similarName finds an unneeded file's name that has another extension, or differs by a slip.
+func (g *guesser) similarName(name string) string {
+	stem := strings.TrimSuffix(name, path.Ext(name)) + "."
+	if i, _ := slices.BinarySearch(g.forwards, stem); i < len(g.forwards) && stem != "." &&
+		strings.TrimSuffix(g.forwards[i], path.Ext(g.forwards[i]))+"." == stem {
+		return g.forwards[i]
+	}
+	nearby := slices.Clone(around(g.forwards, name))
+	for _, reversed := range around(g.backwards, reverse(name)) {
+		nearby = append(nearby, reverse(reversed))
+	}
+	// In a short stem, two changes make another word.
+	stems := map[string]string{}
+	var choices []string
+	for _, other := range nearby {
+		if otherStem, ok := strings.CutSuffix(other, path.Ext(name)); ok {
+			stems[otherStem], choices = other, append(choices, otherStem)
+		}
+	}
+	return stems[words.Closest(strings.TrimSuffix(stem, "."), choices)]
+}
+
+func around(sorted []string, name string) []string {
+	i, _ := slices.BinarySearch(sorted, name)
+	return sorted[max(0, i-neighbours):min(len(sorted), i+neighbours)]
+}
+
+func sharedStart(a, b string) (n int) {
+	for n < len(a) && n < len(b) && a[n] == b[n] {
+		n++
+	}
+	return n
+}
+
+func reverse(text string) string {
+	reversed := []byte(text)
+	slices.Reverse(reversed)
+	return string(reversed)
+}
