@@ -41,6 +41,7 @@ func TestValues(t *testing.T) {
 		`contains(${SS}, ${S})`:                    true,
 		`[lt(false, true), geq("a", "b")]`:         []bool{true, false},
 		`neq(None, ${XN})`:                         false,
+		`matches_regex("a", "a\0(")`:               true,
 		`${SELF}`:                                  "a",
 		`matches_regex(${SS}, "^[[:alpha:]]s+?h")`: true,
 		`matches_regex("1", "\\d")`:                false,

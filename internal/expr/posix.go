@@ -16,7 +16,7 @@ func fromPOSIX(posix string) (pattern string, ok bool) {
 	out := []byte("(?m)")
 	var groups []int
 	atom, repeated := noAtom, false
-	for rest := posix; rest != ""; {
+	for rest := beforeNUL(posix); rest != ""; {
 		piece, size := nextPiece(rest)
 		c, start := rest[0], len(out)
 		isRepeat := strings.IndexByte("*+?{", c) >= 0

@@ -3,6 +3,7 @@ package expr
 import (
 	"regexp"
 	"regexp/syntax"
+	"strings"
 )
 
 // compileCost is the work charged for each instruction of a pattern.
@@ -29,7 +30,7 @@ func (ev *evaluator) matches(subject, pattern any) (any, error) {
 		if err := ev.spend(1 + size*min(len(text), MaxWork)/itemsPerStep); err != nil {
 			return nil, err
 		}
-		if compiled.MatchString(text) {
+		if compiled.MatchString(beforeNUL(text)) {
 			return true, nil
 		}
 	}
@@ -56,6 +57,12 @@ func (ev *evaluator) compile(posix string) (compiled *regexp.Regexp, size int, e
 		return nil, 0, invalid("matches_regex: %v", err)
 	}
 	return compiled, size, nil
+}
+
+// beforeNUL is as much of text as OpenUSD's matcher sees.
+func beforeNUL(text string) string {
+	text, _, _ = strings.Cut(text, "\x00")
+	return text
 }
 
 // instructions estimates a pattern's size once its counted repeats are written out.

@@ -26,17 +26,8 @@ func (w *walker) atCoreURI() bool {
 // atExtensionURI reports whether the walker stands at a URI of an extension, outside the application's extras.
 // EXT_structural_metadata calls its file schemaUri.
 func (w *walker) atExtensionURI() bool {
-	if !w.keyIs(len(w.path)-1, "uri", "schemaUri") {
-		return false
-	}
-	inExtension := false
-	for depth := range w.path {
-		if w.keyIs(depth, "extras") {
-			return false
-		}
-		inExtension = inExtension || w.keyIs(depth, "extensions")
-	}
-	return inExtension
+	last := len(w.path) - 1
+	return w.path[last].inExtension && !w.path[last].inExtras && w.keyIs(last, "uri", "schemaUri")
 }
 
 func (w *walker) uri() error {

@@ -22,6 +22,18 @@ type walker struct {
 type step struct {
 	isIndex                 bool
 	index, keyStart, keyEnd int
+	// inExtension and inExtras say whether this step or one before it has such a key.
+	inExtension, inExtras bool
+}
+
+func (w *walker) descend(next step) {
+	key := w.keys[next.keyStart:next.keyEnd]
+	next.inExtension, next.inExtras = string(key) == "extensions", string(key) == "extras"
+	if len(w.path) > 0 {
+		parent := w.path[len(w.path)-1]
+		next.inExtension, next.inExtras = next.inExtension || parent.inExtension, next.inExtras || parent.inExtras
+	}
+	w.path = append(w.path, next)
 }
 
 func (doc *Document) readJSON(r io.Reader, inGLB bool) error {
@@ -85,7 +97,7 @@ func (w *walker) container(closer int) error {
 	for index := 0; index > 0 || w.next() != closer; index++ {
 		var err error
 		if closer == ']' {
-			w.path = append(w.path, step{isIndex: true, index: index})
+			w.descend(step{isIndex: true, index: index})
 			err = w.value()
 		} else {
 			err = w.member()
@@ -112,8 +124,8 @@ func (w *walker) member() error {
 	if err := w.scanString(keptKeyBytes); err != nil {
 		return err
 	}
-	w.path = append(w.path, step{keyStart: len(w.keys), keyEnd: len(w.keys) + len(w.text)})
 	w.keys = append(w.keys, w.text...)
+	w.descend(step{keyStart: len(w.keys) - len(w.text), keyEnd: len(w.keys)})
 	if w.next() != ':' {
 		return w.unexpected("a colon")
 	}

@@ -19,11 +19,11 @@ import (
 
 const (
 	// MaxBytes bounds a module. The largest generated ones have a few megabytes.
-	MaxBytes = 64 << 20
+	MaxBytes = 32 << 20
 	// MaxDepth bounds the nesting of brackets. Generated materials nest a few dozen calls.
 	MaxDepth = 10_000
 	// MaxImportTokens bounds the import statements of a module together, which have a few hundred tokens.
-	MaxImportTokens = 100_000
+	MaxImportTokens = 50_000
 	// MaxNames bounds a module's references, and also its string constants and resource typedefs.
 	MaxNames = 250_000
 	// MaxNameBytes bounds their text once aliases and constants are expanded.

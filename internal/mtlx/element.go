@@ -12,6 +12,7 @@ type element struct {
 	tag, name       string
 	prefix          string // the fileprefix in force
 	isFilename      bool
+	hasTokens       bool
 	nodedef, node   string
 	nodegraph       string
 	interfaceName   string

@@ -23,10 +23,9 @@ type tokenKey struct {
 
 func indexTokens(elements []*element) tokenIndex {
 	x := tokenIndex{tokens: map[tokenKey]*element{}}
-	hasTokens := map[*element]bool{}
 	for _, e := range elements {
 		if e.tag == "token" || e.tag == "bindtoken" {
-			x.tokens[tokenKey{e.parent, e.name}], hasTokens[e.parent] = e, true
+			x.tokens[tokenKey{e.parent, e.name}], e.parent.hasTokens = e, true
 		}
 	}
 	if len(x.tokens) == 0 {
@@ -35,26 +34,26 @@ func indexTokens(elements []*element) tokenIndex {
 	x.nodedefs, x.nodedefsFor = map[string]*element{}, map[string][]*element{}
 	x.graphNodedef, x.instances, x.used = map[string]string{}, map[string][]*element{}, map[string]bool{}
 	for _, e := range elements {
-		x.note(e, hasTokens[e])
+		x.note(e)
 	}
 	return x
 }
 
-func (x *tokenIndex) note(e *element, hasTokens bool) {
+func (x *tokenIndex) note(e *element) {
 	switch {
 	case e.tag == "nodedef":
 		x.nodedefs[e.name], x.nodedefsFor[e.node] = e, append(x.nodedefsFor[e.node], e)
 	case e.tag == implementationTag && e.nodegraph != "":
 		x.graphNodedef[e.nodegraph] = e.nodedef
-	case e.tag == "variant" && hasTokens:
+	case e.tag == "variant" && e.hasTokens:
 		if last := len(x.variantSets) - 1; last >= 0 && x.variantSets[last][0].parent == e.parent {
 			x.variantSets[last] = append(x.variantSets[last], e)
 		} else {
 			x.variantSets = append(x.variantSets, []*element{e})
 		}
-	case e.tag == "shaderref" && hasTokens: // the instance of MaterialX 1.37
+	case e.tag == "shaderref" && e.hasTokens: // the instance of MaterialX 1.37
 		x.instances[e.node] = append(x.instances[e.node], e)
-	case hasTokens:
+	case e.hasTokens:
 		x.instances[e.tag] = append(x.instances[e.tag], e)
 	case e.isFilename:
 		for piece, isToken := range pieces(e.value.text) {

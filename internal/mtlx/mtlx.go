@@ -18,7 +18,7 @@ import (
 
 const (
 	// MaxBytes bounds a document. The whole standard library has about one megabyte.
-	MaxBytes = 64 << 20
+	MaxBytes = 32 << 20
 	// MaxDepth bounds the nesting of elements. The MaterialX library stops at 256.
 	MaxDepth = 1000
 	// MaxElements bounds the memory that a parsed document takes.

@@ -1,4 +1,7 @@
-"""Prints, as JSON, the files that the MaterialX library finds in each of its own documents and in those under the arguments."""
+"""Prints, as JSON, the files that the MaterialX library finds in each document.
+
+The documents are the library's own and those under the folders given as arguments.
+"""
 
 import importlib
 import json
@@ -10,11 +13,13 @@ NOT_INSTALLED = 77
 
 
 def references(mx: Any, path: Path) -> list[str] | None:
-    """Returns "kind site file" for each reference, or None if the library refuses the document."""
+    """Returns "kind site file" for each reference, or None for a refusal."""
     includes: list[str] = []
     options = mx.XmlReadOptions()
     options.upgradeVersion = False
-    options.readXIncludeFunction = lambda _doc, name, *_: includes.append(name.asString(mx.FormatPosix))
+    options.readXIncludeFunction = lambda _doc, name, *_: includes.append(
+        name.asString(mx.FormatPosix)
+    )
     document = mx.createDocument()
     try:
         mx.readFromXmlFile(document, str(path), mx.FileSearchPath(), options)
@@ -22,14 +27,14 @@ def references(mx: Any, path: Path) -> list[str] | None:
         return None
     found = [f"mtlx-include {name}" for name in includes]
     for element in document.traverseTree():
-        site = element.getNamePath()
+        site, value = element.getNamePath(), element.getAttribute("value")
         if element.isA(mx.Implementation) and element.getFile():
             found.append(f"mtlx-source {site} {element.getFile()}")
-        elif element.isA(mx.ValueElement) and element.getType() == "filename" and element.getValueString():
+        elif element.getAttribute("type") == "filename" and value:
             resolver = element.createStringResolver()
-            if mx.FilePath(element.getValueString()).isAbsolute():
+            if mx.FilePath(value).isAbsolute():
                 resolver.setFilePrefix("")
-            found.append(f"mtlx-file {site} {element.getResolvedValueString(resolver)}")
+            found.append(f"mtlx-file {site} {resolver.resolve(value, 'filename')}")
     return [line.replace("\\", "/") for line in found]
 
 
