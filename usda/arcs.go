@@ -1,6 +1,8 @@
 package usda
 
 import (
+	"math"
+
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/usdlayer"
 )
@@ -29,17 +31,7 @@ func (p *parser) arcs(kind asset.Kind, op listOp) {
 	p.muted = !op.adds()
 	p.editedList(op, func() key { return p.arc(kind) })
 	p.muted = false
-	if !p.mayReplace(from) {
-		return
-	}
-	// A list is either explicit or edited: a statement of one sort clears those of the other.
-	list := keyOf([]byte("@" + kind))
-	for other := range opCount {
-		if (other == opExplicit) != (op == opExplicit) {
-			p.settle(list.with(key(other)), p.refCount())
-		}
-	}
-	p.settle(list.with(key(op)), from)
+	p.settleList(keyOf([]byte(kind)).with(partArcs), op, from)
 }
 
 // arc reads one reference or payload, and returns a key for editedList.
@@ -58,29 +50,34 @@ func (p *parser) arc(kind asset.Kind) (identity key) {
 		identity = identity.with(p.path(arcPath))
 		p.skipInline()
 	}
-	if p.peek() != '(' {
-		return identity
+	offset, scale, hasData := 0.0, 1.0, false
+	if p.peek() == '(' {
+		offset, scale, hasData = p.arcParameters(kind)
 	}
-	p.arcParameters(kind)
-	return 0
+	if hasData {
+		return 0
+	}
+	return identity.with(key(math.Float64bits(offset))).with(key(math.Float64bits(scale)))
 }
 
-func (p *parser) arcParameters(kind asset.Kind) {
-	p.scopes.push()
+func (p *parser) arcParameters(kind asset.Kind) (offset, scale float64, hasData bool) {
+	scale = 1
 	for more := p.open('(', ')'); more; more = p.nextStatement(')') {
-		switch from := p.refCount(); {
-		case p.key("offset"), p.key("scale"):
-			p.expectNumber()
+		switch {
+		case p.key("offset"):
+			offset = toFloat(p.expectNumber())
+		case p.key("scale"):
+			scale = toFloat(p.expectNumber())
 		case kind != asset.Reference:
 			p.expected("offset, scale or )")
 		case p.key("customData"):
 			p.dictionary(usdlayer.Plain)
-			p.settle(partDefault, from)
+			hasData = true
 		default:
 			p.expected("offset, scale, customData or )")
 		}
 	}
-	p.scopes.pop()
+	return offset, scale, hasData
 }
 
 func (p *parser) sublayers() {

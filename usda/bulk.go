@@ -1,6 +1,9 @@
 package usda
 
-import "math/bits"
+import (
+	"bytes"
+	"math/bits"
+)
 
 // Arrays of numbers are checked a block of 64 bytes at a time. Each class of byte becomes a mask with one bit a byte;
 // a shift then asks what precedes every byte at once, and an addition carries a bit to the end of a run.
@@ -33,7 +36,18 @@ func (p *parser) skipPlainElements(t valueType) bool {
 		}
 		offset += len(blocks) * blockBytes
 	}
+	countBareReturns(p.buf[start:p.pos])
 	return p.pos > start
+}
+
+// countBareReturns is countBareReturn for all of text, which does not end in a CR.
+func countBareReturns(text []byte) {
+	for i := bytes.IndexByte(text, '\r'); i >= 0; i = bytes.IndexByte(text, '\r') {
+		if text[i+1] != '\n' {
+			text[i] = '\n'
+		}
+		text = text[i+1:]
+	}
 }
 
 // arrayChecker holds what one block must know of those before it.

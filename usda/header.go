@@ -40,8 +40,10 @@ func (s *scanner) header() {
 	sawReturn := false
 	for s.peek() == '\r' && s.at(1) != '\n' {
 		sawReturn = s.lineEnd()
+		for s.accept(' ') || s.accept('\t') {
+		}
 	}
-	if c := s.peek(); sawReturn && c != '\r' && !s.atEnd() {
+	if c := s.peek(); sawReturn && c != '\r' && c != '\n' && !s.atEnd() {
 		s.returnEndsLine = true
 		s.savedAs(bareReturns)
 	}
@@ -64,7 +66,7 @@ func (s *scanner) beforeHeader() {
 func (s *scanner) version() {
 	const longest = 256
 	size := 0
-	for size < longest && s.at(size) > ' ' {
+	for size < longest && s.fill(size+1) && strings.IndexByte(" \t\r\n", s.at(size)) < 0 {
 		size++
 	}
 	text := s.token(size)

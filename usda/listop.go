@@ -57,3 +57,13 @@ func (p *parser) editedList(op listOp, item func() key) {
 func (p *parser) pathList(use pathUse, op listOp) {
 	p.editedList(op, func() key { return p.path(use) })
 }
+
+// settleList is settle for a list, which is either explicit or edited: a statement of one sort clears the other.
+func (p *parser) settleList(list key, op listOp, from int) {
+	for other := range opCount {
+		if (other == opExplicit) != (op == opExplicit) {
+			p.settle(list.with(key(other)), p.refCount())
+		}
+	}
+	p.settle(list.with(key(op)), from)
+}

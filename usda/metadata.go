@@ -105,10 +105,14 @@ func (p *parser) keyedMetadata(on holder, op listOp, owner key) {
 		}
 		p.value(f.t)
 	}
-	if !registered {
-		entry = entry.with(key(op))
+	switch {
+	case registered:
+		p.settle(entry, from)
+	case op == opExplicit:
+		p.settleList(entry, op, from)
+	default: // whether this clears an explicit value depends on that value, so both count
+		p.settle(entry.with(key(op)), from)
 	}
-	p.settle(entry, from)
 }
 
 func (p *parser) listEditedMetadata(f field, op listOp) {

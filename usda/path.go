@@ -26,6 +26,8 @@ func (p *parser) path(use pathUse) key {
 		p.failf("%s is no valid path to a prim or property", usdlayer.Quote(text))
 	} else if demand := use.unmetDemand(path, p.primDepth); demand != "" {
 		p.failf("the path %s must %s", usdlayer.Quote(text), demand)
+	} else if use == targetPath && !path.absolute && path.ups == 0 && p.primInVariant {
+		p.failf("the path %s must start with /, as its prim stands in a variant", usdlayer.Quote(text))
 	}
 	identity := keyOf(text)
 	p.skip(size)
@@ -42,7 +44,7 @@ func (use pathUse) unmetDemand(path scenePath, primDepth int) string {
 		return "not select a variant"
 	case use == arcPath && !path.absolute:
 		return "start with /"
-	case path.ups > primDepth, path.ups == primDepth && path.ups > 0 && !path.named:
+	case path.ups > primDepth, path.ups == primDepth && isPrim && !path.named:
 		return "not climb above the layer's root prims"
 	case use == targetPath || use == connectionPath:
 		if !isPrim && path.end != endsAtProperty && (use != targetPath || path.end != endsAtMapper) {

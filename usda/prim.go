@@ -56,16 +56,16 @@ func (p *parser) prim() {
 	} else if !p.scopes.top().isNew(keyOf(name).with(partPrim)) {
 		p.failf("there is already a prim named %s here", usdlayer.Quote(name))
 	}
-	parent := len(p.site)
+	parent, parentInVariant := len(p.site), p.primInVariant
 	if parent == 0 || p.site[parent-1] != '}' {
 		p.site = append(p.site, '/')
+	} else {
+		p.primInVariant = true
 	}
 	p.extendSite(name)
 	p.skip(size)
-	p.primDepth++
 	p.primBody()
-	p.primDepth--
-	p.site = p.site[:parent]
+	p.site, p.primInVariant = p.site[:parent], parentInVariant
 }
 
 func (p *parser) extendSite(name []byte) {
@@ -100,6 +100,7 @@ func (p *parser) primBody() {
 		return
 	}
 	p.scopes.push()
+	p.primDepth++
 	p.skipLines()
 	if p.peek() == '(' {
 		p.metadata(onPrim, 0)
@@ -108,6 +109,7 @@ func (p *parser) primBody() {
 	for more := p.open('{', '}'); more; more = p.continues('}') {
 		p.primItem()
 	}
+	p.primDepth--
 	p.scopes.pop()
 	p.leave()
 }

@@ -27,7 +27,7 @@ func (p *parser) property(word []byte) {
 	}
 	prim := len(p.site)
 	if p.acceptWord("rel") {
-		p.relationship(op)
+		p.relationship(op, varying)
 	} else if varying {
 		p.expected("rel")
 	} else {
@@ -51,6 +51,18 @@ func (p *parser) enterProperty() (name []byte) {
 	return name
 }
 
+// uniformRel is the declaration of a relationship that is not marked as varying.
+const uniformRel key = 1
+
+// declare returns how a property was first declared in this prim, which may be now.
+func (p *parser) declare(property, declaration key) key {
+	if earlier := p.scopes.top().find(property.with(partDeclaration)); earlier != nil {
+		return key(*earlier)
+	}
+	p.scopes.top().add(property.with(partDeclaration), uint64(declaration))
+	return declaration
+}
+
 func (p *parser) attribute(op listOp) {
 	uniform := p.acceptWord("uniform") || p.acceptWord("config")
 	if uniform {
@@ -62,9 +74,7 @@ func (p *parser) attribute(op listOp) {
 	}
 	name := p.enterProperty()
 	property := keyOf(name)
-	if earlier := p.scopes.top().find(property.with(partDeclaration)); earlier == nil {
-		p.scopes.top().add(property.with(partDeclaration), uint64(declaration))
-	} else if *earlier != uint64(declaration) {
+	if earlier := p.declare(property, declaration); earlier != declaration && (earlier != uniformRel || !uniform) {
 		p.failf("%s is already declared with another type or variability", usdlayer.Quote(name))
 	}
 	p.skip(len(name))
@@ -127,12 +137,19 @@ func (p *parser) attributeValue(t valueType) {
 func (p *parser) timeSamples(t valueType) {
 	p.scopes.push()
 	mayHoldPaths := t.kind == kindAsset || t.kind == kindUnknown
+	sawValue := false
 	for more := p.open('{', '}'); more; more = p.nextItem('}') {
 		var time key
 		if number := p.expectNumber(); mayHoldPaths {
 			time = key(math.Float64bits(toFloat(number)))
 		}
 		p.mark(':')
+		if t.kind == kindUnknown && p.peek() != '<' && string(p.word()) != "None" {
+			if sawValue {
+				p.failf("OpenUSD does not know this attribute's type, so it cannot read its time samples")
+			}
+			sawValue = true
+		}
 		from := p.refCount()
 		p.attributeValue(t)
 		p.settle(time, from)
@@ -140,10 +157,13 @@ func (p *parser) timeSamples(t valueType) {
 	p.scopes.pop()
 }
 
-func (p *parser) relationship(op listOp) {
+func (p *parser) relationship(op listOp, varying bool) {
 	p.space("the relationship's name")
 	name := p.enterProperty()
 	property := keyOf(name)
+	if !varying {
+		p.declare(property, uniformRel)
+	}
 	p.skip(len(name))
 	p.skipInline()
 	switch {

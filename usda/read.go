@@ -17,21 +17,24 @@ type parser struct {
 	found   usdlayer.Collector
 	mention func([]byte) bool
 
-	site      []byte // path of the prim or property being read; empty in the layer's own metadata
-	siteText  string // the last site handed out, so that neighbours share it
-	primDepth int
-	depth     int
-	scopes    scopeStack
+	site          []byte // path of the prim or property being read; empty in the layer's own metadata
+	siteText      string // the last site handed out, so that neighbours share it
+	primDepth     int    // variants count too, as they do for ".." in a path
+	primInVariant bool
+	depth         int
+	scopes        scopeStack
 
 	muted     bool  // asset paths here are no dependencies
 	capturing bool  // values are wanted in captured
 	captured  []any // string, bool, int64 or float64
 	shape     []int // length of the lists at each depth of the current value
 	leafDepth int   // list depth at which the current value has its items
-	bulk      [bulkBlocks]classes
+	bulk      *[bulkBlocks]classes
 }
 
-var parsers = sync.Pool{New: func() any { return &parser{scanner: scanner{home: make([]byte, windowBytes)}} }}
+var parsers = sync.Pool{New: func() any {
+	return &parser{scanner: scanner{home: make([]byte, windowBytes)}, bulk: new([bulkBlocks]classes)}
+}}
 
 // Read scans a text layer. The Layer is never nil: after an error it holds what was found before the fault.
 // A malformed layer gives an *asset.Error, and an error from r is wrapped.
@@ -62,7 +65,7 @@ func Read(r io.Reader, opts asset.Options) (*asset.Layer, error) {
 
 // release returns p to the pool, less anything that an unusual layer made large.
 func (p *parser) release() {
-	*p = parser{scanner: scanner{home: p.home}, scopes: p.scopes.recycled()}
+	*p = parser{scanner: scanner{home: p.home}, scopes: p.scopes.recycled(), bulk: p.bulk}
 	parsers.Put(p)
 }
 
@@ -100,7 +103,7 @@ func (p *parser) depend(kind asset.Kind, path []byte) {
 
 // offer shows the string that the scanner stands on to Options.Mention.
 func (p *parser) offer(text []byte) {
-	if p.mention != nil && len(text) > 0 && p.ok() && p.mention(text) && p.found.WantsMentions() {
+	if p.mention != nil && len(text) > 0 && !p.muted && p.ok() && p.mention(text) && p.found.WantsMentions() {
 		p.found.Mention(p.here(asset.String, text))
 	}
 }

@@ -108,7 +108,7 @@ func (s *scanner) position() (line, column int) {
 	passed := s.buf[s.counted:s.pos]
 	if lines := bytes.Count(passed, []byte{'\n'}); lines > 0 {
 		s.line, s.column = s.line+lines, 1
-		passed = passed[bytes.LastIndexByte(passed, '\n')+1:]
+		passed = lastLine(passed)
 	}
 	if s.pos-len(passed) < s.wideEnd {
 		s.column += utf8.RuneCount(passed)
@@ -117,6 +117,16 @@ func (s *scanner) position() (line, column int) {
 	}
 	s.counted = s.pos
 	return s.line, s.column
+}
+
+// lastLine returns what follows the last LF. LastIndexByte goes a byte at a time, too slow for a line of geometry.
+func lastLine(text []byte) []byte {
+	const stride = 256
+	end := len(text)
+	for end > stride && bytes.IndexByte(text[end-stride:end], '\n') < 0 {
+		end -= stride
+	}
+	return text[bytes.LastIndexByte(text[:end], '\n')+1:]
 }
 
 // savedAs notes a form of text that OpenUSD refuses. The first one found is the one reported.

@@ -25,6 +25,7 @@ const (
 	partDefault
 	partSamples
 	partSpline
+	partArcs
 )
 
 // scope remembers names within one prim, dictionary or list: to refuse duplicates where OpenUSD does, and elsewhere
@@ -116,13 +117,10 @@ func (s *scopeStack) recycled() scopeStack {
 	return scopeStack{all: s.all}
 }
 
-// mayReplace reports whether settle has anything to do, so that its key need not be worked out otherwise.
-func (p *parser) mayReplace(from int) bool { return p.refCount() > from || p.scopes.top().holds }
-
 // settle notes that the value of k holds the dependencies found since from. It withdraws those of an earlier value,
 // as OpenUSD keeps only the last.
 func (p *parser) settle(k key, from int) {
-	if !p.mayReplace(from) || !p.ok() {
+	if p.refCount() == from && !p.scopes.top().holds || !p.ok() {
 		return
 	}
 	top, span := p.scopes.top(), uint64(from)<<32|uint64(p.refCount())

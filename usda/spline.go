@@ -66,7 +66,8 @@ func (p *parser) knot() {
 		p.finiteNumber()
 		p.skipInline()
 	}
-	if !p.accept(';') && !p.lineEnd() {
+	// OpenUSD takes one byte for the separator here, so not a CRLF.
+	if p.peek() == '\r' && p.at(1) == '\n' || !p.accept(';') && !p.lineEnd() {
 		return
 	}
 	if p.skipInline(); !p.knotParameter() {

@@ -44,6 +44,14 @@ func (p *parser) list(t valueType, depth int) {
 	inBulk := depth == 1 && t.kind.isNumeric() && t.kind != kindUChar && t.rows == 0 && !p.capturing
 	count, nextBulk := 0, 1
 	for more := true; more; more = p.nextItem(']') {
+		if inBulk && count >= nextBulk {
+			if !p.skipPlainElements(t) {
+				nextBulk = count + bulkPause
+			}
+			if !p.continues(']') {
+				break
+			}
+		}
 		if p.accept('[') {
 			p.list(t, depth+1)
 			inBulk = false
@@ -52,14 +60,6 @@ func (p *parser) list(t valueType, depth int) {
 				p.leafDepth = depth
 			} else if p.leafDepth != depth && t.kind != kindUnknown {
 				p.failf("this array mixes values and lists")
-			}
-			if inBulk && count >= nextBulk {
-				if !p.skipPlainElements(t) {
-					nextBulk = count + bulkPause
-				}
-				if !p.continues(']') {
-					break
-				}
 			}
 			p.element(t)
 		}

@@ -72,6 +72,11 @@ func (c *crate) siteOf(node int32) string {
 	for ; node > 0; node = c.nodeParents[node] {
 		lineage = append(lineage, c.nodeNames[node])
 	}
+	// A level costs time even if its name is short.
+	const levelBytes = 8
+	if c.exceed(0, c.found.Charge(levelBytes*len(lineage))); c.err != nil {
+		return ""
+	}
 	for _, index := range slices.Backward(lineage) {
 		name := c.token(uint32(max(index, -index)))
 		switch {

@@ -84,6 +84,12 @@ func (c *crate) report(held holding, node int32) {
 	}
 	site := c.siteOf(node)
 	for _, item := range refs {
+		// OpenUSD checks the characters of asset paths, but keeps these two kinds as plain strings.
+		if item.kind != asset.Sublayer && item.kind != asset.ClipTemplate {
+			if _, fault := usdlayer.CheckAssetPath(item.text); fault != "" {
+				c.fail(0, "%s, at %s", fault, usdlayer.Quote([]byte(site)))
+			}
+		}
 		if c.err != nil {
 			return
 		}
