@@ -13,7 +13,7 @@ type tokenIndex struct {
 	graphNodedef map[string]string     // by graph, where an implementation links the two
 	instances    map[string][]*element // by tag
 	variantSets  [][]*element          // the variants that have tokens
-	used         map[string]bool       // names that stand in brackets in some filename
+	used         map[string]bool       // for each token of type filename, whether some filename has it in brackets
 }
 
 type tokenKey struct {
@@ -22,17 +22,20 @@ type tokenKey struct {
 }
 
 func indexTokens(elements []*element) tokenIndex {
-	x := tokenIndex{tokens: map[tokenKey]*element{}}
+	x := tokenIndex{tokens: map[tokenKey]*element{}, used: map[string]bool{}}
 	for _, e := range elements {
 		if e.tag == "token" || e.tag == "bindtoken" {
 			x.tokens[tokenKey{e.parent, e.name}], e.parent.hasTokens = e, true
+			if e.isFilename {
+				x.used[e.name] = false
+			}
 		}
 	}
 	if len(x.tokens) == 0 {
 		return x
 	}
 	x.nodedefs, x.nodedefsFor = map[string]*element{}, map[string][]*element{}
-	x.graphNodedef, x.instances, x.used = map[string]string{}, map[string][]*element{}, map[string]bool{}
+	x.graphNodedef, x.instances = map[string]string{}, map[string][]*element{}
 	for _, e := range elements {
 		x.note(e)
 	}
@@ -55,9 +58,9 @@ func (x *tokenIndex) note(e *element) {
 		x.instances[e.node] = append(x.instances[e.node], e)
 	case e.hasTokens:
 		x.instances[e.tag] = append(x.instances[e.tag], e)
-	case e.isFilename:
+	case e.isFilename && len(x.used) > 0:
 		for piece, isToken := range pieces(e.value.text) {
-			if isToken && len(x.used) < MaxElements {
+			if _, isFilenameToken := x.used[piece]; isToken && isFilenameToken {
 				x.used[piece] = true
 			}
 		}
