@@ -8,17 +8,21 @@ import (
 )
 
 // arcMetadata reads one of a prim's lists of composition arcs, and reports whether there was one.
-func (p *parser) arcMetadata(on holder, op listOp) bool {
+func (p *parser) arcMetadata(word []byte, on holder, op listOp) bool {
 	switch {
 	case on != onPrim:
 		return false
-	case p.key("references"):
+	case string(word) == "references":
+		p.assign(word)
 		p.arcs(asset.Reference, op)
-	case p.key("payload"):
+	case string(word) == "payload":
+		p.assign(word)
 		p.arcs(asset.Payload, op)
-	case p.key("inherits"), p.key("specializes"):
+	case string(word) == "inherits", string(word) == "specializes":
+		p.assign(word)
 		p.pathList(classPath, op)
-	case p.key("variantSets"):
+	case string(word) == "variantSets":
+		p.assign(word)
 		p.variantSetNames()
 	default:
 		return false
@@ -63,14 +67,17 @@ func (p *parser) arc(kind asset.Kind) (identity key) {
 func (p *parser) arcParameters(kind asset.Kind) (offset, scale float64, hasData bool) {
 	scale = 1
 	for more := p.open('(', ')'); more; more = p.nextStatement(')') {
-		switch {
-		case p.key("offset"):
+		switch word := p.word(); {
+		case string(word) == "offset":
+			p.assign(word)
 			offset = toFloat(p.expectNumber())
-		case p.key("scale"):
+		case string(word) == "scale":
+			p.assign(word)
 			scale = toFloat(p.expectNumber())
 		case kind != asset.Reference:
 			p.expected("offset, scale or )")
-		case p.key("customData"):
+		case string(word) == "customData":
+			p.assign(word)
 			p.dictionary(usdlayer.Plain)
 			hasData = true
 		default:

@@ -18,7 +18,7 @@ func TestClassifiersAgreeWithTheTable(t *testing.T) {
 			*mask |= uint64(classOf[text[i]]>>bit&1) << (i % blockBytes)
 		}
 	}
-	for name, classifier := range map[string]func([]byte, []classes){"native": classify, "portable": classifyPortably} {
+	for name, classifier := range map[string]func([]byte, []classes) bool{"native": classify, "portable": classifyPortably} {
 		got := make([]classes, bulkBlocks)
 		classifier(text, got)
 		for i := range got {
@@ -55,7 +55,7 @@ func TestBulkCheckSkipsPlainArrays(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for _, name := range arrayTypes {
 		kind := typeNamed([]byte(name))
-		p := parser{scanner: scanner{buf: []byte(plainElements(random, kind, 2000) + "]")}, bulk: new([bulkBlocks]classes)}
+		p := parser{scanner: scanner{buf: []byte(plainElements(random, kind, 2000) + "]")}, bulk: new([1 + bulkBlocks]classes)}
 		if p.skipPlainElements(kind); len(p.buf)-p.pos > 3*blockBytes || p.buf[p.pos-1] != ',' {
 			t.Errorf("%s: stopped at byte %d of %d", name, p.pos, len(p.buf))
 		}

@@ -13,8 +13,8 @@ var classOf = [256]byte{
 	' ': 0x01, '\t': 0x01, '\n': 0x01, '\r': 0x01,
 }
 
-// classifyPortably fills blocks from text, which has blockBytes for each.
-func classifyPortably(text []byte, blocks []classes) {
+// classifyPortably fills blocks from text, which has blockBytes for each, and reports whether it may hold a line end.
+func classifyPortably(text []byte, blocks []classes) (mayHaveLines bool) {
 	for i := range blocks {
 		var rows [8]uint64
 		for j := range rows {
@@ -35,6 +35,7 @@ func classifyPortably(text []byte, blocks []classes) {
 		}
 		blocks[i] = classes{rows[7], rows[6], rows[5], rows[4], rows[3], rows[2], rows[1], rows[0]}
 	}
+	return true
 }
 
 // transposeBits mirrors x, as a matrix of 8 by 8 bits, in its diagonal.

@@ -15,9 +15,10 @@
 	VPSHUFB  Y2, row, Y2  \
 	VPOR     Y2, out, out
 
-// LOOKUP puts the classes of 32 bytes in out. Setting bit 5 folds E into e.
+// LOOKUP puts the classes of 32 bytes in out. Setting bit 5 folds E into e. Y4 keeps the lowest bytes.
 #define LOOKUP(offset, out) \
 	VMOVDQU  offset(SI), Y3 \
+	VPMINUB  Y3, Y4, Y4     \
 	VPADDUSB Y3, Y12, out   \
 	VPSHUFB  out, Y8, out   \
 	ROW(Y3, Y13, Y9, out)   \
@@ -29,14 +30,13 @@
 #define FIELD(offset) \
 	VPMOVMSKB Y0, AX     \
 	VPMOVMSKB Y1, BX     \
-	SHLQ      $32, BX    \
-	ORQ       BX, AX     \
-	MOVQ      AX, offset(DI) \
+	MOVL      AX, offset(DI)     \
+	MOVL      BX, (offset+4)(DI) \
 	VPADDB    Y0, Y0, Y0 \
 	VPADDB    Y1, Y1, Y1
 
-// func classifyAVX2(text *byte, blocks *classes, count int, table *[256]byte)
-TEXT ·classifyAVX2(SB), NOSPLIT, $0-32
+// func classifyAVX2(text *byte, blocks *classes, count int, table *[256]byte) (hasControls bool)
+TEXT ·classifyAVX2(SB), NOSPLIT, $0-33
 	MOVQ text+0(FP), SI
 	MOVQ blocks+8(FP), DI
 	MOVQ count+16(FP), CX
@@ -50,6 +50,7 @@ TEXT ·classifyAVX2(SB), NOSPLIT, $0-32
 	SPLAT(0x20, X13, Y13)
 	SPLAT(0x30, X14, Y14)
 	SPLAT(0x60, X15, Y15)
+	VMOVDQA Y13, Y4
 
 block:
 	LOOKUP(0, Y0)
@@ -67,5 +68,9 @@ block:
 	DECQ CX
 	JNZ  block
 
+	VPCMPGTB  Y4, Y13, Y4
+	VPMOVMSKB Y4, AX
+	TESTL     AX, AX
+	SETNE     hasControls+32(FP)
 	VZEROUPPER
 	RET

@@ -2,4 +2,4 @@
 
 package usda
 
-func classify(text []byte, blocks []classes) { classifyPortably(text, blocks) }
+func classify(text []byte, blocks []classes) bool { return classifyPortably(text, blocks) }

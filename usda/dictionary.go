@@ -64,7 +64,7 @@ func (p *parser) entryType() valueType {
 	if typeNamed(p.identifier()).kind == kindUnknown {
 		p.expected("the type of a dictionary entry, such as string, or }")
 	}
-	t, _ := p.typeName()
+	t, _ := p.typeName(p.word())
 	return t
 }
 

@@ -10,7 +10,7 @@ const (
 	// MaxTokenBytes bounds one string, path, name or number, and so the window. The longest real ones are images
 	// and scripts of a few megabytes, embedded as strings. Arrays and comments may have any length.
 	MaxTokenBytes = 64 << 20
-	// MaxRefs bounds the dependencies of one layer. A city with a reference on every prop has a tenth of that.
+	// MaxRefs bounds the dependencies of one layer. A large set with a reference on every prop has a tenth of that.
 	MaxRefs = usdlayer.MaxRefs
 	// MaxKeptBytes bounds the text of all dependencies, their sites and the layer's variables. Each dependency
 	// repeats its site, so long names could otherwise make the result far larger than the file.

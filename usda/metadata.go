@@ -12,47 +12,51 @@ func (p *parser) metadata(on holder, owner key) {
 		word := p.word()
 		op := listOpNamed(word)
 		if op != opExplicit {
-			p.skip(len(word))
-			p.space("a metadata key")
+			word = p.nextWord(word, "a metadata key")
 		}
-		if !p.arcMetadata(on, op) && (op != opExplicit || !p.keywordMetadata(on)) {
-			p.keyedMetadata(on, op, owner)
+		if !p.arcMetadata(word, on, op) && (op != opExplicit || !p.keywordMetadata(word, on)) {
+			p.keyedMetadata(word, on, op, owner)
 		}
 	}
 }
 
-// key consumes a keyword and the equals sign after it, if that keyword comes next.
-func (p *parser) key(keyword string) bool {
-	if !p.acceptWord(keyword) {
-		return false
-	}
+// assign consumes word, which comes next, and the equals sign after it.
+func (p *parser) assign(word []byte) {
+	p.skip(len(word))
 	p.mark('=')
-	return true
 }
 
 // keywordMetadata reads an entry whose key is reserved and has its own syntax, and reports whether there was one.
-func (p *parser) keywordMetadata(on holder) bool {
+func (p *parser) keywordMetadata(word []byte, on holder) bool {
 	switch {
-	case p.key("doc"), on == onPrim && p.key("kind"):
+	case string(word) == "doc", on == onPrim && string(word) == "kind":
+		p.assign(word)
 		if !isQuote(p.peek()) {
 			p.expected("a string in quotes")
 		}
 		p.atom(kindString)
-	case on == onLayer && p.key("subLayers"):
+	case on == onLayer && string(word) == "subLayers":
+		p.assign(word)
 		p.sublayers()
-	case on == onLayer && p.key("relocates"):
+	case on == onLayer && string(word) == "relocates":
+		p.assign(word)
 		p.relocates()
-	case on == onPrim && p.key("variants"):
+	case on == onPrim && string(word) == "variants":
+		p.assign(word)
 		p.dictionary(usdlayer.Selections)
-	case on == onPrim && (p.key("prefixSubstitutions") || p.key("suffixSubstitutions")):
+	case on == onPrim && (string(word) == "prefixSubstitutions" || string(word) == "suffixSubstitutions"):
+		p.assign(word)
 		p.substitutions()
-	case on != onLayer && p.key("permission"):
+	case on != onLayer && string(word) == "permission":
+		p.assign(word)
 		if !p.acceptAnyWord("public", "private") {
 			p.expected("public or private")
 		}
-	case on != onLayer && p.key("symmetryFunction"):
+	case on != onLayer && string(word) == "symmetryFunction":
+		p.assign(word)
 		p.skip(len(p.identifier()))
-	case on == onAttribute && p.key("displayUnit"):
+	case on == onAttribute && string(word) == "displayUnit":
+		p.assign(word)
 		if !p.acceptAnyWord("mm", "cm", "dm", "m", "km", "in", "ft", "yd", "mi", "deg", "rad") {
 			p.expected("a unit such as mm, in or deg")
 		}
@@ -74,10 +78,9 @@ func (p *parser) substitutions() {
 }
 
 // keyedMetadata reads an entry whose syntax follows from the type of its field, if it has one.
-func (p *parser) keyedMetadata(on holder, op listOp, owner key) {
-	name := p.word()
+func (p *parser) keyedMetadata(name []byte, on holder, op listOp, owner key) {
 	if op != opExplicit || on == onLayer || string(name) != "customData" && string(name) != "symmetryArguments" {
-		name = p.identifier()
+		name = p.identifierFrom(name)
 	}
 	if len(name) == 0 {
 		p.expected("a metadata key that is allowed here, or )")
@@ -86,8 +89,7 @@ func (p *parser) keyedMetadata(on holder, op listOp, owner key) {
 	}
 	f, entry := fieldNamed(name, on), owner.with(keyOf(name))
 	isFrameRate := on == onLayer && string(name) == "framesPerSecond"
-	p.skip(len(name))
-	p.mark('=')
+	p.assign(name)
 
 	from, registered := p.refCount(), f.on != 0
 	switch {

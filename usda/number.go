@@ -7,6 +7,9 @@ import (
 
 // number returns the number that comes next, if any.
 func (s *scanner) number() []byte {
+	if token := plainNumber(s.ahead()); token != nil {
+		return token
+	}
 	start := 0
 	if s.peek() == '-' {
 		start = 1
@@ -39,9 +42,28 @@ func (s *scanner) number() []byte {
 	return s.token(n)
 }
 
+// plainNumber returns the number at the start of text if it is like -12.5 and ends there, and otherwise nil.
+func plainNumber(text []byte) []byte {
+	sawDigit, sawDot := false, false
+	for n, c := range text {
+		switch {
+		case isDigit(c):
+			sawDigit = true
+		case c == '.' && !sawDot:
+			sawDot = true
+		case c == '-' && n == 0:
+		case sawDigit && c|0x20 != 'e':
+			return text[:n]
+		default:
+			return nil
+		}
+	}
+	return nil
+}
+
 func (s *scanner) digitsEnd(n int) int {
 	for {
-		ahead := s.buf[s.pos:]
+		ahead := s.ahead()
 		for n < len(ahead) && isDigit(ahead[n]) {
 			n++
 		}

@@ -2,8 +2,24 @@ package usda
 
 import "unicode/utf8"
 
+// mayPad marks the bytes that can start padding within a line.
+var mayPad = [256]bool{' ': true, '\t': true, '/': true}
+
 // skipInline passes spaces, tabs and /* comments */, and reports whether a space or tab was among them.
 func (s *scanner) skipInline() (spaced bool) {
+	if ahead := s.ahead(); len(ahead) > 1 {
+		if !mayPad[ahead[0]] {
+			return false
+		}
+		if ahead[0] == ' ' && !mayPad[ahead[1]] {
+			s.pos++
+			return true
+		}
+	}
+	return s.skipAnyInline()
+}
+
+func (s *scanner) skipAnyInline() (spaced bool) {
 	for {
 		switch s.peek() {
 		case ' ', '\t':
@@ -37,7 +53,7 @@ func (s *scanner) skipLines() {
 		}
 		s.pos = pos
 		switch c := s.peek(); {
-		case c > '/':
+		case c > '/', c == ')':
 			return
 		case c == ' ', c == '\n', c == '\t':
 		case c == '\r':

@@ -21,6 +21,9 @@ func (p *parser) path(use pathUse) key {
 		p.expected("a path in angle brackets, such as </World/Chair>")
 		return 0
 	}
+	if p.acceptOwnPath() {
+		return 0
+	}
 	text, size := p.delimited('>', 1, "path")
 	if path, ok := parseScenePath(text); !ok {
 		p.failf("%s is no valid path to a prim or property", usdlayer.Quote(text))
@@ -32,6 +35,20 @@ func (p *parser) path(use pathUse) key {
 	identity := keyOf(text)
 	p.skip(size)
 	return identity
+}
+
+// acceptOwnPath consumes the path ".", which OpenUSD takes only with a line end before the >.
+func (p *parser) acceptOwnPath() bool {
+	if p.at(1) != '.' {
+		return false
+	}
+	for _, spelling := range []string{"<.\n>", "<.\r\n>"} {
+		if p.fill(len(spelling)) && string(p.token(len(spelling))) == spelling {
+			p.skip(len(spelling))
+			return true
+		}
+	}
+	return false
 }
 
 // unmetDemand says what a path lacks for this use, in a prim at the given depth. It is "" if nothing.

@@ -38,7 +38,15 @@ func parseScenePath(text []byte) (path scenePath, ok bool) {
 	return path, !p.bad && len(p.rest) == 0
 }
 
-func (p *pathParser) accept(text string) bool {
+func (p *pathParser) accept(c byte) bool {
+	if len(p.rest) == 0 || p.rest[0] != c {
+		return false
+	}
+	p.rest = p.rest[1:]
+	return true
+}
+
+func (p *pathParser) acceptAll(text string) bool {
 	if len(p.rest) < len(text) || string(p.rest[:len(text)]) != text {
 		return false
 	}
@@ -55,17 +63,17 @@ func (p *pathParser) name() bool {
 }
 
 func (p *pathParser) blanks() {
-	for p.accept(" ") || p.accept("\t") {
+	for p.accept(' ') || p.accept('\t') {
 	}
 }
 
 func (p *pathParser) path() (path scenePath) {
-	if path.absolute = p.accept("/"); path.absolute && nameSize(p.rest) == 0 {
+	if path.absolute = p.accept('/'); path.absolute && (len(p.rest) == 0 || p.rest[0] == ']') {
 		return scenePath{end: endsAtRoot, absolute: true}
 	}
-	for !path.absolute && p.accept("..") {
+	for !path.absolute && p.acceptAll("..") {
 		path.ups++
-		if !p.accept("/") {
+		if !p.accept('/') {
 			path.end = endsAtPrim
 			return path
 		}
@@ -73,7 +81,7 @@ func (p *pathParser) path() (path scenePath) {
 	if path.named = p.name(); path.named {
 		p.prims(&path)
 	}
-	if p.accept(".") {
+	if (path.named || !path.absolute) && p.accept('.') {
 		path.end = p.property()
 	}
 	p.require(path.end != endsEmpty)
@@ -84,9 +92,9 @@ func (p *pathParser) path() (path scenePath) {
 func (p *pathParser) prims(path *scenePath) {
 	for path.end = endsAtPrim; !p.bad; {
 		switch {
-		case path.end == endsAtPrim && p.accept("/"):
+		case path.end == endsAtPrim && p.accept('/'):
 			p.require(p.name())
-		case p.selection():
+		case len(p.rest) > 0 && p.rest[0] != '.' && p.selection():
 			path.end, path.hasVariant = endsAtVariant, true
 		case path.end == endsAtVariant && p.name():
 			path.end = endsAtPrim
@@ -98,7 +106,7 @@ func (p *pathParser) prims(path *scenePath) {
 
 func (p *pathParser) selection() bool {
 	before := p.rest
-	if p.blanks(); !p.accept("{") {
+	if p.blanks(); !p.accept('{') {
 		p.rest = before
 		return false
 	}
@@ -106,11 +114,11 @@ func (p *pathParser) selection() bool {
 	p.require(p.name())
 	p.rest = p.rest[nameTailSize(p.rest, '-', 0):]
 	p.blanks()
-	p.require(p.accept("="))
+	p.require(p.accept('='))
 	p.blanks()
 	p.rest = p.rest[variantNameSize(p.rest):]
 	p.blanks()
-	p.require(p.accept("}"))
+	p.require(p.accept('}'))
 	p.blanks()
 	return true
 }
@@ -118,22 +126,22 @@ func (p *pathParser) selection() bool {
 // property reads what follows the dot before a property's name.
 func (p *pathParser) property() pathEnd {
 	for relational := false; ; relational = true {
-		for more := true; more; more = p.accept(":") {
+		for more := true; more; more = p.accept(':') {
 			p.require(p.name())
 		}
 		switch {
-		case p.accept(".expression"):
+		case p.acceptAll(".expression"):
 			return endsElsewhere
-		case p.accept(".mapper["):
-			if p.target(); !p.accept(".") {
+		case p.acceptAll(".mapper["):
+			if p.target(); !p.accept('.') {
 				return endsAtMapper
 			}
 			p.require(p.name())
 			return endsElsewhere
-		case !p.accept("["):
+		case !p.accept('['):
 			return endsAtProperty
 		}
-		if p.target(); relational || !p.accept(".") {
+		if p.target(); relational || !p.accept('.') {
 			return endsElsewhere
 		}
 	}
@@ -146,6 +154,6 @@ func (p *pathParser) target() {
 		return
 	}
 	p.path()
-	p.require(p.accept("]"))
+	p.require(p.accept(']'))
 	p.depth--
 }

@@ -11,27 +11,31 @@ import (
 func (p *parser) property(word []byte) {
 	op := listOpNamed(word)
 	if op != opExplicit {
-		p.skip(len(word))
-		p.space("a property")
-		if op == opReorder && p.acceptAnyWord("nameChildren", "properties") {
+		word = p.nextWord(word, "a property")
+		if op == opReorder && (string(word) == "nameChildren" || string(word) == "properties") {
+			p.skip(len(word))
 			p.nameOrder()
 			return
 		}
 	}
-	if p.acceptWord("custom") {
-		p.space("a type")
-	}
-	varying := p.acceptWord("varying")
-	if varying {
-		p.space("rel")
+	if string(word) == "custom" {
+		word = p.nextWord(word, "a type")
 	}
 	prim := len(p.site)
-	if p.acceptWord("rel") {
-		p.relationship(op, varying)
-	} else if varying {
-		p.expected("rel")
-	} else {
-		p.attribute(op)
+	switch string(word) {
+	case "varying":
+		if word = p.nextWord(word, "rel"); string(word) != "rel" {
+			p.expected("rel")
+		}
+		p.skip(len(word))
+		p.relationship(op, true)
+	case "rel":
+		p.skip(len(word))
+		p.relationship(op, false)
+	case "uniform", "config":
+		p.attribute(p.nextWord(word, "a type"), op, true)
+	default:
+		p.attribute(word, op, false)
 	}
 	p.site = p.site[:prim]
 }
@@ -63,12 +67,9 @@ func (p *parser) declare(property, declaration key) key {
 	return declaration
 }
 
-func (p *parser) attribute(op listOp) {
-	uniform := p.acceptWord("uniform") || p.acceptWord("config")
-	if uniform {
-		p.space("a type")
-	}
-	t, declaration := p.typeName()
+// attribute reads an attribute from its type on, whose first word is given.
+func (p *parser) attribute(word []byte, op listOp, uniform bool) {
+	t, declaration := p.typeName(word)
 	if uniform {
 		declaration = ^declaration
 	}
@@ -80,7 +81,9 @@ func (p *parser) attribute(op listOp) {
 	p.skip(len(name))
 	p.skipInline()
 
-	if p.accept('.') {
+	next := p.peek()
+	if next == '.' {
+		p.skip(1)
 		p.skipInline()
 		p.attributeAspect(t, op, property)
 		return
@@ -88,10 +91,11 @@ func (p *parser) attribute(op listOp) {
 	if op != opExplicit {
 		p.expected(".connect, as only connections can be list-edited")
 	}
-	if p.accept('=') {
+	if next == '=' {
+		p.skip(1)
 		p.skipInline()
 		from := p.refCount()
-		if !p.acceptWord("AnimationBlock") {
+		if p.peek() != 'A' || !p.acceptWord("AnimationBlock") {
 			p.attributeValue(t)
 		}
 		p.settle(property.with(partDefault), from)
@@ -125,9 +129,9 @@ func (p *parser) attributeAspect(t valueType, op listOp, property key) {
 }
 
 func (p *parser) attributeValue(t valueType) {
-	switch {
-	case p.acceptWord("None"):
-	case p.acceptWord("edit"):
+	switch c := p.peek(); {
+	case c == 'N' && p.acceptWord("None"):
+	case c == 'e' && p.acceptWord("edit"):
 		p.arrayEdit(t)
 	default:
 		p.value(t)

@@ -19,7 +19,7 @@ var isPlainByte = func() (table [256]bool) {
 // plainEnd returns the offset of the first byte from n on that is not plain, and that byte: 0 at the end.
 func (s *scanner) plainEnd(n int) (int, byte) {
 	for {
-		ahead := s.buf[s.pos:]
+		ahead := s.ahead()
 		for ; n < len(ahead); n++ {
 			if !isPlainByte[ahead[n]] {
 				return n, ahead[n]
@@ -29,6 +29,20 @@ func (s *scanner) plainEnd(n int) (int, byte) {
 			return n, 0
 		}
 	}
+}
+
+// plainInside returns what stands between the delimiter that starts text and the closing one, if all of it is plain
+// and it is not empty. Otherwise it returns nil.
+func plainInside(text []byte, closing byte) []byte {
+	for n, c := range text[1:] {
+		if !isPlainByte[c] {
+			if c == closing && n > 0 {
+				return text[1 : 1+n]
+			}
+			break
+		}
+	}
+	return nil
 }
 
 // delimited finds the end of the string, asset path or prim path that comes next. Its delimiters are width bytes
@@ -95,6 +109,9 @@ func (s *scanner) quoted(what string) (text []byte, size int) {
 		s.expected(what + " in quotes")
 		return nil, 0
 	}
+	if text = plainInside(s.ahead(), quote); text != nil {
+		return text, len(text) + 2
+	}
 	text, size = s.delimited(quote, s.delimiterWidth(quote), "string")
 	if bytes.IndexByte(text, '\\') >= 0 {
 		s.scratch = usdlayer.Unescape(s.scratch[:0], text)
@@ -108,6 +125,9 @@ func (s *scanner) assetPath() (path []byte, size int) {
 	if s.peek() != '@' {
 		s.expected("an asset path such as @./file.usd@")
 		return nil, 0
+	}
+	if path = plainInside(s.ahead(), '@'); path != nil {
+		return path, len(path) + 2
 	}
 	width := s.delimiterWidth('@')
 	path, size = s.delimited('@', width, "asset path")

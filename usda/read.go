@@ -29,11 +29,11 @@ type parser struct {
 	captured  []any // string, bool, int64 or float64
 	shape     []int // length of the lists at each depth of the current value
 	leafDepth int   // list depth at which the current value has its items
-	bulk      *[bulkBlocks]classes
+	bulk      *[1 + bulkBlocks]classes
 }
 
 var parsers = sync.Pool{New: func() any {
-	return &parser{scanner: scanner{home: make([]byte, windowBytes)}, bulk: new([bulkBlocks]classes)}
+	return &parser{scanner: scanner{home: make([]byte, windowBytes)}, bulk: new([1 + bulkBlocks]classes)}
 }}
 
 // Read scans a text layer. The Layer is never nil: after an error it holds what was found before the fault.
@@ -86,12 +86,12 @@ func (p *parser) here(kind asset.Kind, path []byte) asset.Ref {
 	site := "/"
 	if len(p.site) > 0 {
 		if p.siteText != string(p.site) {
-			p.siteText = string(p.site)
+			p.siteText = p.found.String(p.site)
 		}
 		site = p.siteText
 	}
 	line, column := p.position()
-	return asset.Ref{Kind: kind, Path: string(path), Site: site, Line: line, Column: column}
+	return asset.Ref{Kind: kind, Path: p.found.String(path), Site: site, Line: line, Column: column}
 }
 
 // depend records the token that the scanner stands on as a dependency.

@@ -38,7 +38,7 @@ func (s *scanner) start(src io.Reader, encoding string) {
 
 // peek returns the next byte, or 0 at the end.
 func (s *scanner) peek() byte {
-	if s.pos < len(s.buf) {
+	if uint(s.pos) < uint(len(s.buf)) {
 		return s.buf[s.pos]
 	}
 	return s.peekPastWindow()
@@ -55,12 +55,16 @@ func (s *scanner) at(offset int) byte {
 	return 0
 }
 
+// ahead returns the rest of the window. The busiest methods first try to settle the common case within it, as a call
+// for each byte would cost more than all else.
+func (s *scanner) ahead() []byte { return s.buf[s.pos:] }
+
 func (s *scanner) skip(n int) { s.pos = min(s.pos+n, len(s.buf)) }
 
 func (s *scanner) atEnd() bool { return s.pos == len(s.buf) && !s.fill(1) }
 
 func (s *scanner) accept(c byte) bool {
-	if s.peek() != c {
+	if s.pos == len(s.buf) && !s.fill(1) || s.buf[s.pos] != c {
 		return false
 	}
 	s.pos++
@@ -117,6 +121,15 @@ func (s *scanner) position() (line, column int) {
 	}
 	s.counted = s.pos
 	return s.line, s.column
+}
+
+// skipWithinLine consumes n bytes of ASCII with no line end, and spares position a look at them.
+func (s *scanner) skipWithinLine(n int) {
+	if n > windowBytes/64 {
+		s.position()
+		s.column, s.counted = s.column+n, s.counted+n
+	}
+	s.pos += n
 }
 
 // lastLine returns what follows the last LF. LastIndexByte goes a byte at a time, too slow for a line of geometry.

@@ -33,6 +33,7 @@ const (
 type scope struct {
 	entries []entry
 	index   map[key]int // only once entries is too long to search
+	room    int         // for this many entries
 	holds   bool        // some entry covers dependencies
 }
 
@@ -43,8 +44,9 @@ type entry struct {
 
 const (
 	longestSearch = 32
-	// maxScopeNames bounds a scope's memory. Further names are not remembered, which can only miss a duplicate.
-	maxScopeNames = 1 << 18
+	// Open scopes share room for mostNames, which bounds their memory, but each has room for leastNames. Further
+	// names are not remembered, which can only miss a duplicate.
+	mostNames, leastNames = 1 << 18, 1 << 8
 )
 
 func (s *scope) find(k key) *uint64 {
@@ -63,7 +65,7 @@ func (s *scope) find(k key) *uint64 {
 }
 
 func (s *scope) add(k key, value uint64) {
-	if len(s.entries) == maxScopeNames {
+	if len(s.entries) == s.room {
 		return
 	}
 	if len(s.entries) == longestSearch {
@@ -97,7 +99,12 @@ func (s *scopeStack) push() {
 	if s.open == len(s.all) {
 		s.all = append(s.all, scope{})
 	}
+	room := mostNames
+	if s.open > 0 {
+		room = max(leastNames, s.top().room-len(s.top().entries))
+	}
 	s.open++
+	s.top().room = room
 }
 
 func (s *scopeStack) pop() {

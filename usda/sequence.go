@@ -13,12 +13,25 @@ func (s *scanner) open(opening, closing byte) bool {
 }
 
 func (s *scanner) continues(closing byte) bool {
-	s.skipLines()
-	return !s.accept(closing) && s.ok()
+	if s.skipLines(); s.peek() == closing {
+		s.pos++
+		return false
+	}
+	return s.ok()
 }
 
 // nextItem is open for the later items of a sequence that commas separate.
 func (s *scanner) nextItem(closing byte) bool {
+	if ahead := s.ahead(); len(ahead) > 2 {
+		if ahead[0] == closing {
+			s.pos++
+			return false
+		}
+		if ahead[0] == ',' && ahead[1] == ' ' && ahead[2] > '/' && ahead[2] != closing {
+			s.pos += 2
+			return true
+		}
+	}
 	s.skipInline()
 	if s.accept(',') {
 		return s.continues(closing)
@@ -54,6 +67,10 @@ func (s *scanner) separator() bool {
 
 // mark consumes a sign that may have spaces on both sides.
 func (s *scanner) mark(c byte) {
+	if ahead := s.ahead(); len(ahead) > 3 && ahead[0] == ' ' && ahead[1] == c && ahead[2] == ' ' && !mayPad[ahead[3]] {
+		s.pos += 3
+		return
+	}
 	s.skipInline()
 	if !s.accept(c) {
 		s.expected(string(c))

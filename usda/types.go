@@ -81,16 +81,18 @@ func typeNamed(name []byte) valueType {
 	return valueType{}
 }
 
-// typeName reads a type and the space after it. The key tells apart types that read alike, such as point3f and float3.
-func (p *parser) typeName() (valueType, key) {
-	name := p.identifier()
+// typeName reads the type that starts with word, and the space after it. The key tells apart types that read alike,
+// such as point3f and float3.
+func (p *parser) typeName(word []byte) (valueType, key) {
+	name := p.identifierFrom(word)
 	if len(name) == 0 {
 		p.expected("a type")
 	}
 	t, spelling := typeNamed(name), keyOf(name)
 	p.skip(len(name))
 	spaced := p.skipInline()
-	if p.accept('[') {
+	if p.peek() == '[' {
+		p.skip(1)
 		p.skipInline()
 		p.expect(']', "] after the type's [")
 		t.array, spaced = true, p.skipInline()

@@ -13,7 +13,7 @@ func (p *parser) value(t valueType) {
 	case c == '<': // OpenUSD takes a prim path for any type
 		p.path(anyPath)
 	case c == '[' && (t.array || t.kind == kindUnknown):
-		p.pos++
+		p.skip(1)
 		if p.skipInline(); !p.accept(']') {
 			p.array(t)
 		}
@@ -124,7 +124,7 @@ func (p *parser) unknownTuple() {
 	if !p.enter() {
 		return
 	}
-	p.pos++
+	p.skip(1)
 	p.skipLines()
 	for more := true; more; more = p.nextItem(')') {
 		p.element(valueType{})

@@ -48,7 +48,7 @@ func (s *scanner) wordEnd(offset int) int {
 		return offset
 	}
 	for n := offset; ; {
-		ahead := s.buf[s.pos:]
+		ahead := s.ahead()
 		for n < len(ahead) && isWordByte[ahead[n]] {
 			n++
 		}
@@ -68,7 +68,25 @@ func (s *scanner) wordEnd(offset int) int {
 func (s *scanner) token(n int) []byte { return s.buf[s.pos:min(s.pos+n, len(s.buf))] }
 
 // word returns the name or keyword that comes next, if any.
-func (s *scanner) word() []byte { return s.token(s.wordEnd(0)) }
+func (s *scanner) word() []byte {
+	ahead := s.ahead()
+	for n, c := range ahead {
+		if !isWordByte[c] {
+			if c < utf8.RuneSelf && !isDigit(ahead[0]) {
+				return ahead[:n]
+			}
+			break
+		}
+	}
+	return s.token(s.wordEnd(0))
+}
+
+// nextWord consumes word and the space after it, and returns the word that follows.
+func (s *scanner) nextWord(word []byte, what string) []byte {
+	s.skip(len(word))
+	s.space(what)
+	return s.word()
+}
 
 func (s *scanner) acceptWord(keyword string) bool {
 	if s.peek() != keyword[0] || string(s.word()) != keyword {
@@ -88,7 +106,13 @@ func (s *scanner) acceptAnyWord(keywords ...string) bool {
 }
 
 // identifier returns the name of a type or field that comes next, if any: words, none reserved, joined by "::".
-func (s *scanner) identifier() []byte {
+func (s *scanner) identifier() []byte { return s.identifierFrom(s.word()) }
+
+// identifierFrom is identifier for a caller that already has the first word.
+func (s *scanner) identifierFrom(word []byte) []byte {
+	if ahead := s.ahead(); len(word) < len(ahead) && ahead[len(word)] != ':' && !isReserved(word) {
+		return word
+	}
 	size := 0
 	for start := 0; ; start = size + len("::") {
 		end := s.wordEnd(start)
@@ -105,6 +129,19 @@ func (s *scanner) identifier() []byte {
 
 // propertyName returns the name that comes next, if any: words joined by colons.
 func (s *scanner) propertyName() []byte {
+	ahead, start := s.ahead(), 0
+	for n, c := range ahead {
+		if isWordByte[c] {
+			continue
+		}
+		if c >= utf8.RuneSelf || n == start || isDigit(ahead[start]) {
+			break
+		}
+		if c != ':' {
+			return ahead[:n]
+		}
+		start = n + 1
+	}
 	size := s.wordEnd(0)
 	for size > 0 && s.at(size) == ':' {
 		end := s.wordEnd(size + 1)
@@ -145,6 +182,9 @@ func nameSize(text []byte) int {
 
 // nameTailSize returns how many bytes at the start of text may continue a name, or are one of two further signs.
 func nameTailSize(text []byte, sign1, sign2 byte) (n int) {
+	for n < len(text) && isWordByte[text[n]] {
+		n++
+	}
 	for n < len(text) {
 		if c := text[n]; isWordByte[c] || c != 0 && (c == sign1 || c == sign2) {
 			n++

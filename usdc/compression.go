@@ -89,16 +89,24 @@ func decodeIntegers[T int32 | int64](coded []byte, into []T, width int) bool {
 	}
 	common, codes, steps := T(signed(coded, width)), coded[width:width+codeBytes], coded[width+codeBytes:]
 	var value T
-	for i := range into {
-		if code := codes[i>>2] >> (i & 3 * 2) & 3; code == 0 {
-			value += common
-		} else if size := width >> (3 - code); size <= len(steps) {
-			value += T(signed(steps, size))
-			steps = steps[size:]
-		} else {
-			return false
+	for i := 0; i < len(into); {
+		four := codes[i>>2]
+		if four == 0 && i+4 <= len(into) {
+			into[i], into[i+1], into[i+2], into[i+3] = value+common, value+2*common, value+3*common, value+4*common
+			value, i = value+4*common, i+4
+			continue
 		}
-		into[i] = value
+		for end := min(i+4, len(into)); i < end; i, four = i+1, four>>2 {
+			if code := four & 3; code == 0 {
+				value += common
+			} else if size := width >> (3 - code); size <= len(steps) {
+				value += T(signed(steps, size))
+				steps = steps[size:]
+			} else {
+				return false
+			}
+			into[i] = value
+		}
 	}
 	return true
 }

@@ -12,7 +12,7 @@ const (
 	// MaxPasses bounds the bytes searched for paths, as a multiple of the file and its tables. A sound crate needs
 	// less than one pass; more means that its values overlap.
 	MaxPasses = 4
-	// MaxRefs bounds the dependencies of one layer. A city with a reference on every prop has a tenth of that.
+	// MaxRefs bounds the dependencies of one layer. A large set with a reference on every prop has a tenth of that.
 	MaxRefs = usdlayer.MaxRefs
 	// MaxKeptBytes bounds the text of all dependencies, their sites and the layer's variables. Specs share values
 	// and names, so the result could otherwise be far larger than the file.

@@ -97,5 +97,5 @@ func (c *crate) siteOf(node int32) string {
 	if len(text) <= pageBytes {
 		c.site = siteBuilder{lineage, text}
 	}
-	return string(text)
+	return c.found.String(text)
 }

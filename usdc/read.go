@@ -1,6 +1,7 @@
 package usdc
 
 import (
+	"cmp"
 	"io"
 	"sync"
 
@@ -38,7 +39,7 @@ func Read(r io.ReaderAt, size int64, opts asset.Options) (*asset.Layer, error) {
 // release returns c to the pool, unless this crate made its buffers large.
 func (c *crate) release() {
 	const mostBytes, mostItems = 1 << 20, 1 << 10
-	if c.tableBytes > mostBytes || len(c.known)+len(c.refs)+len(c.mentions) > mostItems {
+	if c.tableBytes > mostBytes || len(c.known)+len(c.refs)+len(c.mentions)+len(c.holders) > mostItems {
 		return
 	}
 	c.src, c.err, c.mention, c.found = nil, nil, nil, usdlayer.Collector{}
@@ -53,27 +54,47 @@ const (
 	specLast    = 11
 )
 
+// searchSpecs searches first and reports after, so that the list of Refs is allocated once.
 func (c *crate) searchSpecs() {
 	c.startSearch()
+	refCount := 0
 	for i := 0; i < len(c.specTypes) && c.err == nil; i++ {
-		owner := otherOwner
-		switch specType := c.specTypes[i]; {
-		case specType == specPrim, specType == specVariant:
-			owner = primOwner
-		case specType == specLayer:
-			owner = layerOwner
-		case specType < 1, specType > specLast:
-			c.damaged(c.specsStart, "a spec has the unknown type %d", specType)
-		}
 		path := uint32(c.specPaths[i])
 		if path >= uint32(len(c.pathNodes)) || c.pathNodes[path] == 0 {
 			c.damaged(c.specsStart, "a spec has no path")
-			return
+			break
 		}
-		if held := c.searchFieldSet(c.specFieldSets[i], owner); !held.isEmpty() {
-			c.report(held, c.pathNodes[path]-1)
+		if index := c.searchFieldSet(c.specFieldSets[i], c.ownerOf(c.specTypes[i])); index != 0 {
+			held := c.setHoldings[index]
+			if refCount += int(held.refsTo - held.refsFrom); refCount > MaxRefs {
+				c.exceed(0, usdlayer.TooManyRefs)
+				break
+			}
+			c.holders = append(usdlayer.Grow(c.holders, 1), holder{node: c.pathNodes[path] - 1, holding: index})
 		}
 	}
+	if refCount > 0 {
+		c.found.Layer.Refs = make([]asset.Ref, 0, min(refCount, MaxRefs))
+	}
+	// What was found before a fault is reported too.
+	searchErr := c.err
+	c.err = nil
+	for i := 0; i < len(c.holders) && c.err == nil; i++ {
+		c.report(c.setHoldings[c.holders[i].holding], c.holders[i].node)
+	}
+	c.err = cmp.Or(searchErr, c.err)
+}
+
+func (c *crate) ownerOf(specType int32) owner {
+	switch {
+	case specType == specPrim, specType == specVariant:
+		return primOwner
+	case specType == specLayer:
+		return layerOwner
+	case specType < 1, specType > specLast:
+		c.damaged(c.specsStart, "a spec has the unknown type %d", specType)
+	}
+	return otherOwner
 }
 
 // report adds what a spec holds to the layer. Only now is its path spelled out.
@@ -93,12 +114,12 @@ func (c *crate) report(held holding, node int32) {
 		if c.err != nil {
 			return
 		}
-		c.exceed(0, c.found.Add(asset.Ref{Kind: item.kind, Path: string(item.text), Site: site, Clip: item.clipRange()}))
+		c.exceed(0, c.found.Add(asset.Ref{Kind: item.kind, Path: c.found.String(item.text), Site: site, Clip: item.clipRange()}))
 	}
 	for _, text := range mentions {
 		if !c.found.WantsMentions() {
 			return
 		}
-		c.found.Mention(asset.Ref{Kind: asset.String, Path: string(text), Site: site})
+		c.found.Mention(asset.Ref{Kind: asset.String, Path: c.found.String(text), Site: site})
 	}
 }

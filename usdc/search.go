@@ -12,6 +12,7 @@ import (
 type search struct {
 	refs     []item
 	mentions [][]byte
+	holders  []holder
 
 	known       map[visit]holding // values that have been searched, or are being
 	setHoldings []holding         // the first is empty
@@ -38,6 +39,9 @@ func (i item) clipRange() *asset.ClipRange {
 	}
 	return new(*i.clip)
 }
+
+// holder is a spec that holds something: its node in the tree of paths, and an index into search.setHoldings.
+type holder struct{ node, holding int32 }
 
 // holding is a run of search.refs and one of search.mentions.
 type holding struct{ refsFrom, refsTo, mentionsFrom, mentionsTo int32 }
@@ -74,7 +78,7 @@ func (c *crate) startSearch() {
 	c.verdicts = resize(c, c.verdicts, uint64(len(c.tokenStarts)))
 	clear(c.setKnown)
 	clear(c.verdicts)
-	c.spent = 0
+	c.holders, c.spent = c.holders[:0], 0
 }
 
 // spend counts bytes against MaxPasses, and reports whether to go on.
@@ -85,19 +89,23 @@ func (c *crate) spend(size int64) bool {
 	return c.err == nil
 }
 
-func (c *crate) searchFieldSet(set int32, of owner) holding {
+// searchFieldSet returns an index into setHoldings.
+func (c *crate) searchFieldSet(set int32, of owner) int32 {
 	if set < 0 || int(set) >= len(c.fieldSets) || set > 0 && c.fieldSets[set-1] != endOfFieldSet {
 		c.damaged(c.specsStart, "a spec has no fields")
-		return holding{}
+		return 0
 	}
 	if known := c.setKnown[set]; owner(known&3) == of {
-		return c.setHoldings[known>>2]
+		return known >> 2
 	}
-	held := c.begin()
+	held, stepBytes := c.begin(), int64(1)
+	if c.setKnown[set] != 0 {
+		stepBytes = 32 // specs of two sorts share this set, which no sound crate does often
+	}
 	c.assetTyped = false
 	// Time samples come last, as the attribute's type says how far to look into them.
 	for _, samples := range [...]bool{false, true} {
-		for i := set; c.fieldSets[i] != endOfFieldSet && c.spend(1); i++ {
+		for i := set; c.fieldSets[i] != endOfFieldSet && c.spend(stepBytes); i++ {
 			field := int(c.fieldSets[i])
 			v := value(binary.LittleEndian.Uint64(c.fieldValues[8*field:]))
 			if v.kind().mayHoldText() && (v.kind() == kindTimeSamples) == samples {
@@ -110,7 +118,7 @@ func (c *crate) searchFieldSet(set int32, of owner) holding {
 		c.setKnown[set] |= int32(len(c.setHoldings)) << 2
 		c.setHoldings = append(c.setHoldings, held)
 	}
-	return held
+	return c.setKnown[set] >> 2
 }
 
 func (c *crate) searchField(name []byte, v value, of owner) {

@@ -5,29 +5,43 @@ package usdlayer
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/usdreach/usdreach/asset"
 )
 
 // Limits on what one layer yields. The packages usda and usdc export them with their reasons.
 const (
-	MaxRefs      = 1 << 21
+	MaxRefs      = 1 << 20
 	MaxKeptBytes = 256 << 20
 	MaxMentions  = 1 << 16
 )
 
 // TooManyRefs is the message for MaxRefs.
-const TooManyRefs = "the layer holds more than 2,097,152 asset paths"
+const TooManyRefs = "the layer holds more than 1,048,576 asset paths"
 
 // Collector builds a Layer. A small file can spell out a huge result, so it counts what it keeps.
 type Collector struct {
 	Layer        *asset.Layer
 	keptBytes    int
 	mentionBytes int
+	text         strings.Builder
 }
 
 // NewCollector returns a Collector with an empty Layer.
 func NewCollector() Collector { return Collector{Layer: &asset.Layer{}} }
+
+// String returns text as a string. Those of one layer share a few large allocations.
+func (c *Collector) String(text []byte) string {
+	const leastBytes, mostBytes = 256, 64 << 10
+	if size := c.text.Cap(); len(text) > size-c.text.Len() {
+		c.text.Reset()
+		c.text.Grow(max(len(text), leastBytes, min(2*size, mostBytes)))
+	}
+	start := c.text.Len()
+	c.text.Write(text)
+	return c.text.String()[start:]
+}
 
 // Add keeps a dependency. It returns a message when that goes past a limit, and otherwise "".
 func (c *Collector) Add(ref asset.Ref) (exceeded string) {
