@@ -24,8 +24,7 @@ func (r Rule) Fixed() bool { return r.Spec == specIncomplete }
 // Rules returns every rule, grouped by spec.
 func Rules() []Rule { return slices.Clone(rules[:]) }
 
-// LookupRule returns the rule with this id.
-func LookupRule(id string) (Rule, bool) {
+func lookupRule(id string) (Rule, bool) {
 	for i := range rules {
 		if rules[i].ID == id {
 			return rules[i], true

@@ -1,13 +1,10 @@
 package graph
 
 import (
-	"fmt"
-
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/finding"
 	"github.com/usdreach/usdreach/internal/formats"
 	"github.com/usdreach/usdreach/internal/store"
-	"github.com/usdreach/usdreach/internal/words"
 )
 
 const remakeUsdz = "Make the archive again with usdzip, or export it again."
@@ -54,24 +51,12 @@ func RootLayer(entries *store.Tree) *store.File {
 }
 
 // ArchiveFindings gives one finding for each kind of fault that a zip or usdz has.
-func ArchiveFindings(tree *store.Tree, file, hint string) []finding.Finding {
-	byKind := map[store.FaultKind][]store.Fault{}
-	var kinds []store.FaultKind
-	for _, fault := range tree.Faults {
-		if byKind[fault.Kind] == nil && fault.Kind != store.Unlistable {
-			kinds = append(kinds, fault.Kind)
-		}
-		byKind[fault.Kind] = append(byKind[fault.Kind], fault)
-	}
-	var findings []finding.Finding
-	for _, kind := range kinds {
-		first := byKind[kind][0]
-		f := finding.Finding{Rule: finding.ArchiveInvalid, File: file, Target: first.Name, Message: first.String(), Hint: hint}
-		if more := len(byKind[kind]) - 1; more > 0 {
-			f.Message += fmt.Sprintf(" (and %s more)", words.Number(int64(more)))
-		}
-		f.Mild = kind == store.Misaligned || kind == store.Backslashes && tree.Archive == nil
-		findings = append(findings, f)
+func ArchiveFindings(tree *store.Tree, file, hint string) (findings []finding.Finding) {
+	for _, fault := range tree.Summary() {
+		findings = append(findings, finding.Finding{
+			Rule: finding.ArchiveInvalid, File: file, Target: fault.Name, Message: fault.String(), Hint: hint,
+			Mild: fault.Kind == store.Misaligned || fault.Kind == store.Backslashes && tree.Archive == nil,
+		})
 	}
 	return findings
 }

@@ -21,7 +21,7 @@ const (
 // Suggest adds "did you mean" to the walk's findings about missing files, where the package holds a likely one.
 func (w *Walk) Suggest() {
 	guessers := map[*store.Tree]*guesser{}
-	for _, m := range w.Missing {
+	for i, m := range w.Missing {
 		tree := m.From.Tree
 		if guessers[tree] == nil {
 			guessers[tree] = newGuesser(tree, w.Needed)
@@ -30,6 +30,7 @@ func (w *Walk) Suggest() {
 		if file == nil || file == m.From {
 			continue
 		}
+		w.Missing[i].Likely = file
 		likely := relative(m.folder, file.Name)
 		if isUSD(m.Ref.Kind) && m.Ref.Kind != asset.ClipTemplate {
 			likely = "@" + likely + "@"

@@ -46,6 +46,8 @@ type Missing struct {
 	Edge
 	// Wanted is the file path, with slashes.
 	Wanted string
+	// Likely is the file that Suggest takes it to mean, if any.
+	Likely *store.File
 	// finding indexes Walk.Findings.
 	finding int
 	folder  string
@@ -281,7 +283,7 @@ func (w *walker) addRemarks(n *node, u *use, r *remarks) {
 			fault.Count = u.count
 		}
 		if w.report(fault) && r.wanted != "" {
-			w.Missing = append(w.Missing, Missing{Edge{From: n.file, Ref: &u.ref}, r.wanted, len(w.Findings) - 1, n.folder()})
+			w.Missing = append(w.Missing, Missing{Edge{From: n.file, Ref: &u.ref}, r.wanted, nil, len(w.Findings) - 1, n.folder()})
 		}
 	}
 }

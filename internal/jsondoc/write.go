@@ -1,7 +1,6 @@
 package jsondoc
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -31,11 +30,6 @@ func (v *Value) Set(key string, member *Value) *Value {
 		*old = *member
 	}
 	return v
-}
-
-// Delete removes the member key from an object.
-func (v *Value) Delete(key string) {
-	v.children = slices.DeleteFunc(v.children, func(member *Value) bool { return member.Key == key })
 }
 
 // Bytes returns the value as UTF-8 JSON, indented by two spaces and ending in a line feed.

@@ -1,5 +1,7 @@
 package store
 
+import "github.com/usdreach/usdreach/internal/words"
+
 // Fault is something wrong with a container.
 type Fault struct {
 	Kind FaultKind
@@ -7,6 +9,8 @@ type Fault struct {
 	Name string
 	// Err gives the cause, for the kinds that have one.
 	Err error
+	// more counts the further faults of this kind that a Summary stands for.
+	more int
 }
 
 // FaultKind classifies a Fault.
@@ -24,7 +28,27 @@ const (
 	Damaged                      // a usdz's directory is unreadable, or disagrees with its entries
 )
 
+// Summary returns the first fault of each kind that an archive has, with the others counted.
+func (t *Tree) Summary() (firsts []Fault) {
+	index := map[FaultKind]int{}
+	for _, fault := range t.Faults {
+		if i, seen := index[fault.Kind]; seen {
+			firsts[i].more++
+		} else if fault.Kind != Unlistable {
+			index[fault.Kind], firsts = len(firsts), append(firsts, fault)
+		}
+	}
+	return firsts
+}
+
 func (f Fault) String() string {
+	if f.more > 0 {
+		return f.describe() + " (and " + words.Number(int64(f.more)) + " more)"
+	}
+	return f.describe()
+}
+
+func (f Fault) describe() string {
 	switch f.Kind {
 	case Backslashes:
 		return "the entry " + f.Name + " is spelled with backslashes"

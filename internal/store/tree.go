@@ -85,6 +85,20 @@ func (t *Tree) File(name string) *File { return t.files[name] }
 // HasFolder reports whether a folder has exactly this name. The top is ".".
 func (t *Tree) HasFolder(name string) bool { return t.folders[name] }
 
+// EmptyFolders returns the folders that hold nothing at all.
+func (t *Tree) EmptyFolders() (empty []string) {
+	holds := map[string]bool{".": true}
+	for _, name := range t.folded() {
+		holds[path.Dir(name.Name)] = true
+	}
+	for _, name := range t.folded() {
+		if name.IsFolder && !holds[name.Name] {
+			empty = append(empty, name.Name)
+		}
+	}
+	return empty
+}
+
 // Below returns the files under a folder, at any depth.
 func (t *Tree) Below(folder string) []*File {
 	if folder == "." {

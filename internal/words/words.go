@@ -52,16 +52,16 @@ func List(items []string, most int) string {
 // Printable escapes what a terminal would obey or hide: control characters, marks that reorder text, and
 // bytes that are not UTF-8.
 func Printable(text string) string {
-	if utf8.ValidString(text) && !strings.ContainsFunc(text, isHidden) {
+	if utf8.ValidString(text) && !strings.ContainsFunc(text, IsHidden) {
 		return text
 	}
 	var out strings.Builder
 	for len(text) > 0 {
 		r, size := utf8.DecodeRuneInString(text)
 		switch {
-		case size == 1 && (r == utf8.RuneError || isHidden(r)):
+		case size == 1 && (r == utf8.RuneError || IsHidden(r)):
 			fmt.Fprintf(&out, `\x%02x`, text[0])
-		case isHidden(r):
+		case IsHidden(r):
 			fmt.Fprintf(&out, `\u%04x`, r)
 		default:
 			out.WriteString(text[:size])
@@ -71,6 +71,18 @@ func Printable(text string) string {
 	return out.String()
 }
 
-func isHidden(r rune) bool {
+// IsHidden reports whether a terminal would obey a character, or let it reorder the text around it.
+func IsHidden(r rune) bool {
 	return unicode.IsControl(r) || r >= 0x61c && (r == 0x2028 || r == 0x2029 || unicode.Is(unicode.Bidi_Control, r))
+}
+
+// Quote spells an argument so that a shell takes it as one word, and runs nothing in it.
+func Quote(argument string) string {
+	plain := func(r rune) bool {
+		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("./_-+:", r)
+	}
+	if argument != "" && !strings.ContainsFunc(argument, func(r rune) bool { return !plain(r) }) {
+		return argument
+	}
+	return "'" + strings.ReplaceAll(argument, "'", `'\''`) + "'"
 }

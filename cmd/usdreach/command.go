@@ -1,0 +1,102 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/usdreach/usdreach/internal/report"
+	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/reach"
+)
+
+// command is one row of the table that also feeds the help and the completions.
+type command struct {
+	name, operands, summary string
+	// detail follows the summary in the command's help.
+	detail string
+	// fewest and most bound the operands; most is many for no bound.
+	fewest, most int
+	// formats lists the values of --format, the default first.
+	formats []string
+	// walks is set for commands that follow dependencies. The others take its flags, to no effect.
+	walks bool
+	flags func(*pflag.FlagSet)
+	run   func(ctx context.Context, s *session, operands []string) (reach.Verdict, error)
+}
+
+const many = -1
+
+var textOrJSON = []string{"text", "json"}
+
+func commands() []*command {
+	return []*command{
+		checkCommand(), auditCommand(), rootsCommand(), sealCommand(), pruneCommand(), depsCommand(), whyCommand(),
+		graphCommand(), refsCommand(), diffCommand(), explainCommand(), completionCommand(), versionCommand(), helpCommand(),
+	}
+}
+
+func usagef(format string, args ...any) error {
+	return &reach.UsageError{Message: fmt.Sprintf(format, args...)}
+}
+
+func (c *command) flagSet(s *session) *pflag.FlagSet {
+	set := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	set.SortFlags = false
+	if c.flags != nil {
+		c.flags(set)
+	}
+	s.addFlags(set, c)
+	return set
+}
+
+func (c *command) execute(ctx context.Context, args []string, stdout, stderr io.Writer) (int, error) {
+	s := &session{stdout: stdout, stderr: stderr}
+	set := c.flagSet(s)
+	switch err := set.Parse(completeColor(args)); {
+	case errors.Is(err, pflag.ErrHelp):
+		p := report.NewPrinter(stdout, report.Settings{})
+		c.printHelp(p, set)
+		return 0, p.Err()
+	case err != nil:
+		return 0, c.flagError(err, set)
+	case set.NArg() < c.fewest || c.most != many && set.NArg() > c.most:
+		return 0, usagef("usage: usdreach %s %s", c.name, c.operands)
+	case !slices.Contains(c.formats, s.format):
+		return 0, usagef("%s has no format %q; it has %s", c.name, s.format, words.List(c.formats, len(c.formats)))
+	}
+	if err := s.start(c); err != nil {
+		return 0, err
+	}
+	verdict, err := c.run(ctx, s, set.Args())
+	return verdict.ExitCode(), s.finish(err)
+}
+
+// completeColor lets --color stand alone, as well as before its value.
+func completeColor(args []string) []string {
+	args = slices.Clone(args)
+	for i := 0; i < len(args) && args[i] != "--"; i++ {
+		if args[i] == "--color" && (i+1 == len(args) || !slices.Contains(colorChoices, args[i+1])) {
+			args[i] = "--color=always"
+		}
+	}
+	return args
+}
+
+func (c *command) flagError(err error, set *pflag.FlagSet) error {
+	var unknown *pflag.NotExistError
+	if errors.As(err, &unknown) {
+		var names []string
+		set.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+		if likely := words.Closest(unknown.GetSpecifiedName(), names); likely != "" {
+			return usagef("%v; did you mean --%s?", err, likely)
+		}
+	}
+	return usagef("%s; see `usdreach help %s`", strings.TrimSuffix(err.Error(), "."), c.name)
+}

@@ -1,0 +1,31 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/usdreach/usdreach/internal/report"
+	"github.com/usdreach/usdreach/reach"
+)
+
+func pruneCommand() *command {
+	var to string
+	return &command{
+		name: "prune", operands: "DIR --to OUT", summary: "Copy a package without its unreachable files",
+		detail: "Keeps unknown files, companions and all of .metadata. Never changes DIR.",
+		fewest: 1, most: 1, formats: textOrJSON, walks: true,
+		flags: func(set *pflag.FlagSet) {
+			set.StringVar(&to, "to", "", "the folder `OUT` to make, which must not exist")
+		},
+		run: func(ctx context.Context, s *session, operands []string) (reach.Verdict, error) {
+			s.opts.Quote = s.format == "text"
+			result, err := reach.Prune(ctx, s.opts, operands[0], to)
+			if err != nil {
+				return "", err
+			}
+			result.Package.Config = s.configFile
+			return result.Verdict, s.print(result, func(p *report.Printer) { p.Prune(result) })
+		},
+	}
+}

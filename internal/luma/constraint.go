@@ -1,0 +1,112 @@
+package luma
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/Masterminds/semver/v3"
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// maxConstraintLength is room for about fifty comparisons.
+const maxConstraintLength = 500
+
+// ParseVersion reads MAJOR.MINOR.PATCH. Luma allows leading zeros, and no pre-release or build part.
+func ParseVersion(text string) (*semver.Version, error) {
+	var numbers [3]uint64
+	parts := strings.Split(text, ".")
+	if len(parts) != len(numbers) {
+		return nil, errVersion
+	}
+	for i, part := range parts {
+		var err error
+		if numbers[i], err = strconv.ParseUint(part, 10, 63); err != nil {
+			return nil, errVersion
+		}
+	}
+	return semver.New(numbers[0], numbers[1], numbers[2], "", ""), nil
+}
+
+var (
+	errVersion    = errors.New("must be three numbers, such as 1.0.0")
+	errConstraint = errors.New(`must be a version constraint, such as ">=1.0.0", "^1.2.0" or ">=1.0.0 <2.0.0"`)
+)
+
+// Constraint is one or more comparisons, all of which must hold.
+type Constraint struct {
+	Comparisons []*comparison `parser:"@@ (Space @@)*"`
+}
+
+type comparison struct {
+	Operator string `parser:"@Operator?"`
+	Number   string `parser:"@Version"`
+	version  *semver.Version
+}
+
+var constraintParser = sync.OnceValue(func() *participle.Parser[Constraint] {
+	return participle.MustBuild[Constraint](participle.Lexer(lexer.MustSimple([]lexer.SimpleRule{
+		{Name: "Operator", Pattern: `>=|<=|[<>=^~]`},
+		{Name: "Version", Pattern: `\d+\.\d+\.\d+`},
+		{Name: "Space", Pattern: `\s+`},
+	})))
+})
+
+// ParseConstraint reads a constraint such as ">=1.0.0 <2.0.0".
+func ParseConstraint(text string) (*Constraint, error) {
+	if len(text) > maxConstraintLength {
+		return nil, errConstraint
+	}
+	c, err := constraintParser().ParseString("", strings.TrimSpace(text))
+	if err != nil {
+		return nil, errConstraint
+	}
+	for _, each := range c.Comparisons {
+		if each.version, err = ParseVersion(each.Number); err != nil {
+			return nil, errConstraint
+		}
+	}
+	return c, nil
+}
+
+func (c *Constraint) String() string {
+	parts := make([]string, len(c.Comparisons))
+	for i, each := range c.Comparisons {
+		parts[i] = each.Operator + each.Number
+	}
+	return strings.Join(parts, " ")
+}
+
+// Allows reports whether a version fits.
+func (c *Constraint) Allows(v *semver.Version) bool {
+	for _, each := range c.Comparisons {
+		if !each.allows(v) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *comparison) allows(v *semver.Version) bool {
+	order, base := v.Compare(c.version), c.version
+	sameMajor := v.Major() == base.Major()
+	sameMinor := sameMajor && v.Minor() == base.Minor()
+	switch {
+	case c.Operator == ">=":
+		return order >= 0
+	case c.Operator == "<=":
+		return order <= 0
+	case c.Operator == ">":
+		return order > 0
+	case c.Operator == "<":
+		return order < 0
+	// As in npm, a caret holds the first number that is not zero.
+	case c.Operator == "^" && base.Major() > 0:
+		return order >= 0 && sameMajor
+	case c.Operator == "^" && base.Minor() > 0, c.Operator == "~":
+		return order >= 0 && sameMinor
+	}
+	return order == 0
+}

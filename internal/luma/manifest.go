@@ -1,0 +1,147 @@
+// Package luma judges Luma Engine packages, and the registry folders that list them.
+package luma
+
+import (
+	"net/url"
+	"strings"
+
+	"github.com/Masterminds/semver/v3"
+
+	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/jsondoc"
+	"github.com/usdreach/usdreach/internal/manifest"
+	"github.com/usdreach/usdreach/internal/textenc"
+)
+
+// ManifestName is the file at the top of every package.
+const ManifestName = "package.json"
+
+// release is one version of a package. Name and version are empty where they are invalid.
+type release struct {
+	name         string
+	version      *semver.Version
+	number       string // the version as written
+	dependencies []dependency
+}
+
+func (r *release) String() string { return r.name + " " + r.number }
+
+type dependency struct {
+	name       string
+	constraint *Constraint
+	field      manifest.Field
+}
+
+// judgeManifest checks package.json against the schema. engine, if not nil, is the engine that it must fit.
+func judgeManifest(m *manifest.Manifest, engine *semver.Version) *release {
+	judgeEncoding(m)
+	top, r := m.Top(), &release{}
+	if name := top.Required("name", jsondoc.String); name.Present() && judgeName(name, name.Text()) {
+		r.name = name.Text()
+	}
+	r.version, r.number = readVersion(top.Required("version", jsondoc.String))
+	requireText(top, "displayName")
+	requireText(top, "description")
+	fits := top.Required("engine", jsondoc.Object).Required("luma", jsondoc.String)
+	if constraint := readConstraint(fits); constraint != nil && engine != nil && !constraint.Allows(engine) {
+		fits.Invalid("is "+constraint.String()+", which the engine "+engine.String()+" does not fit", "Use another engine, or widen the constraint.")
+	}
+	judgeAuthor(top.Member("author"))
+	top.Optional("license", jsondoc.String)
+	judgeURL(top.Optional("homepage", jsondoc.String))
+	for _, keyword := range top.Optional("keywords", jsondoc.Array).Children() {
+		keyword.As(jsondoc.String)
+	}
+	judgeCategory(m, top.Optional("category", jsondoc.String))
+	r.dependencies = readDependencies(top)
+	return r
+}
+
+// judgeEncoding only warns of a byte-order mark, which Windows PowerShell writes and the real registry holds.
+func judgeEncoding(m *manifest.Manifest) {
+	if m.Encoding != textenc.Plain {
+		f := finding.Misencoded(m.Path, m.Encoding, "which the registry's validator refuses")
+		f.Mild = m.Encoding == textenc.BOM
+		m.Findings = append(m.Findings, f)
+	}
+}
+
+func judgeName(field manifest.Field, name string) bool {
+	labels := strings.Split(name, ".")
+	valid := len(labels) > 1
+	for _, label := range labels {
+		valid = valid && label != "" && strings.Trim(label, "abcdefghijklmnopqrstuvwxyz0123456789") == ""
+	}
+	if !valid {
+		field.Invalid("must be a package name: lower-case letters and digits, in parts joined by dots", "Write it like com.acme.terrain.")
+	}
+	return valid
+}
+
+func readVersion(field manifest.Field) (*semver.Version, string) {
+	if !field.Present() {
+		return nil, ""
+	}
+	version, err := ParseVersion(field.Text())
+	if err != nil {
+		field.Invalid(err.Error(), "Leave out any prefix, pre-release or build part.")
+		return nil, ""
+	}
+	return version, field.Text()
+}
+
+func readConstraint(field manifest.Field) *Constraint {
+	if !field.Present() {
+		return nil
+	}
+	constraint, err := ParseConstraint(field.Text())
+	if err != nil {
+		field.Invalid(err.Error(), "Give all three numbers, with no space after the operator.")
+	}
+	return constraint
+}
+
+func readDependencies(holder manifest.Field) (dependencies []dependency) {
+	for _, field := range holder.Optional("dependencies", jsondoc.Object).Children() {
+		name := field.Key
+		named := judgeName(field, name)
+		if constraint := readConstraint(field.As(jsondoc.String)); named && constraint != nil {
+			dependencies = append(dependencies, dependency{name, constraint, field})
+		}
+	}
+	return dependencies
+}
+
+func requireText(holder manifest.Field, key string) {
+	if field := holder.Required(key, jsondoc.String); field.Present() && strings.TrimSpace(field.Text()) == "" {
+		field.Invalid("must not be empty", "Fill it in.")
+	}
+}
+
+func judgeAuthor(author manifest.Field) {
+	switch author.Type() {
+	case jsondoc.Absent, jsondoc.String:
+	case jsondoc.Object:
+		requireText(author, "name")
+		judgeURL(author.Optional("url", jsondoc.String))
+	default:
+		author.Invalid("must be a string, or an object with a name", "Correct it.")
+	}
+}
+
+func judgeURL(field manifest.Field) {
+	text := field.Text()
+	parsed, err := url.Parse(text)
+	web := strings.HasPrefix(text, "http://") || strings.HasPrefix(text, "https://")
+	if field.Present() && (!web || err != nil || parsed.Host == "") {
+		field.Invalid("must be an HTTP or HTTPS URL", "Write it like https://example.com.")
+	}
+}
+
+func judgeCategory(m *manifest.Manifest, category manifest.Field) {
+	if text := category.Text(); category.Present() && text != "registry" && text != "assets-store" {
+		category.Invalid(`must be "registry" or "assets-store"`, `Community packages are "assets-store".`)
+		// The registry's validator still takes the two former names.
+		m.Findings[len(m.Findings)-1].Mild = text == "core" || text == "third-party"
+	}
+}

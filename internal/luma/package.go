@@ -1,0 +1,140 @@
+package luma
+
+import (
+	"path"
+	"strings"
+
+	"github.com/Masterminds/semver/v3"
+
+	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/jsondoc"
+	"github.com/usdreach/usdreach/internal/manifest"
+	"github.com/usdreach/usdreach/internal/store"
+)
+
+const runtimeFolder = "Runtime"
+
+// Options says what to hold a package against. Each may be nil.
+type Options struct {
+	Engine   *semver.Version
+	Registry *Registry
+	// Zip is the archive that the package came in.
+	Zip *store.File
+}
+
+// Package is the outcome of Check.
+type Package struct {
+	Name, Version string
+	// Listed is the registry's entry for this zip, if it has one.
+	Listed   *Listing
+	Findings []finding.Finding
+}
+
+// Check judges a package's manifest, structure, paths and dependencies. It runs nothing, and hashes nothing.
+func Check(tree *store.Tree, opts Options) Package {
+	file := tree.File(ManifestName)
+	if file == nil {
+		hint := "Add it. Every Luma package has one."
+		if other := tree.FindFolded(ManifestName); len(other) > 0 {
+			hint = "The name must be in lower case: rename " + other[0].Name + "."
+		}
+		return Package{Findings: []finding.Finding{{Rule: finding.LumaStructure, Target: ManifestName, Message: "there is no package.json at the top", Hint: hint}}}
+	}
+	m := manifest.Read(file, ManifestName, finding.LumaManifest)
+	r := judgeManifest(m, opts.Engine)
+	judgePaths(m.Top(), tree)
+	p := Package{Name: r.name, Version: r.number}
+	if runtime, _ := tree.Find(runtimeFolder); runtime.Folder == "" {
+		p.Findings = append(p.Findings, finding.Finding{
+			Rule: finding.LumaStructure, Target: runtimeFolder, Message: "there is no Runtime folder",
+			Hint: "Add it, spelled in that case. It is the one folder that every package has.",
+		})
+	}
+	identified := r.name != "" && r.version != nil
+	if want := zipName(r.name, r.number); identified && opts.Zip != nil && path.Base(opts.Zip.Name) != want {
+		p.Findings = append(p.Findings, finding.Finding{
+			Rule: finding.LumaArchive, Target: path.Base(opts.Zip.Name), Message: "the zip's name does not match its package.json",
+			Hint: "Name it " + want + ", or correct the name and version inside.",
+		})
+	}
+	if opts.Registry != nil {
+		opts.Registry.resolve(r)
+		if opts.Zip != nil {
+			p.Listed = opts.Registry.compare(r, m, opts.Zip)
+		}
+	}
+	p.Findings = append(p.Findings, m.Findings...)
+	return p
+}
+
+func zipName(name, version string) string { return name + "-" + version + ".zip" }
+
+// NamedLikeZip reports whether a file is named <name>-<version>.zip, with a package's name.
+func NamedLikeZip(file string) bool {
+	stem, isZip := strings.CutSuffix(file, ".zip")
+	name, version, _ := strings.Cut(stem, "-")
+	_, err := ParseVersion(version)
+	return isZip && err == nil && strings.Contains(name, ".") && name == strings.ToLower(name)
+}
+
+// IsManifest tells a Luma package.json from one of npm's or Unity's, by the key that only Luma has.
+func IsManifest(file *store.File) bool {
+	return manifest.Read(file, ManifestName, finding.LumaManifest).Root.Get("engine").Get("luma") != nil
+}
+
+func judgePaths(top manifest.Field, tree *store.Tree) {
+	for _, sample := range top.Optional("samples", jsondoc.Array).Children() {
+		sample = sample.As(jsondoc.Object)
+		sample.Required("displayName", jsondoc.String)
+		judgePath(sample.Required("path", jsondoc.String), tree, true)
+	}
+	for _, script := range top.Optional("postInstall", jsondoc.Array).Children() {
+		judgePath(script.As(jsondoc.String), tree, false)
+	}
+}
+
+func judgePath(field manifest.Field, tree *store.Tree, wantFolder bool) {
+	if !field.Present() {
+		return
+	}
+	slashed := strings.ReplaceAll(field.Text(), `\`, "/")
+	name := path.Clean(slashed)
+	m, found := tree.Find(name)
+	complaint, hint := "", "Add it, or correct the path, which counts from the package's top."
+	switch {
+	case store.Escapes(name):
+		complaint = "leaves the package"
+	case !found || slashed == "":
+		complaint = "is not in the package"
+		if other := tree.FindFolded(name); len(other) > 0 && slashed != "" {
+			hint = "Did you mean " + other[0].Name + "? Letter case matters on Linux."
+		}
+	case wantFolder && m.Folder == "":
+		complaint = "is no folder"
+	case !wantFolder && m.File == nil:
+		complaint = "is no file"
+	case slashed != field.Text():
+		complaint, hint = "has backslashes, which work on Windows only", "Write "+slashed+"."
+	default:
+		return
+	}
+	field.Report(finding.LumaPath, field.Name()+", \""+field.Text()+"\", "+complaint, hint)
+}
+
+// ArchiveFindings reports the faults of a package's zip. wrapper is the extra folder around its files, if any.
+func ArchiveFindings(zip *store.Tree, wrapper string) (findings []finding.Finding) {
+	if wrapper != "" {
+		findings = append(findings, finding.Finding{
+			Rule: finding.LumaStructure, Target: wrapper, Message: "the package is wrapped in the extra folder " + wrapper,
+			Hint: "Zip the folder's contents, so that package.json is at the top.",
+		})
+	}
+	for _, fault := range zip.Summary() {
+		f := finding.Finding{Rule: finding.LumaArchive, Target: fault.Name, Message: fault.String(), Hint: "Make the zip again, with DEFLATE."}
+		if fault.Kind == store.Backslashes {
+			f.Rule, f.Hint = finding.LumaBackslash, "Make the zip with a tool that writes forward slashes, such as tar -a or PowerShell 7."
+		}
+		findings = append(findings, f)
+	}
+	return findings
+}

@@ -1,0 +1,158 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/reach"
+)
+
+// How much is shown without --all.
+const (
+	groupsPerRule    = 25
+	unreachableShown = 100
+	repeatsNamed     = 8
+)
+
+// group is one fault, and the further files that have it too.
+type group struct {
+	*reach.Finding
+	also []string
+	size int64
+}
+
+// Findings prints errors, then warnings, then notes. Repeats are grouped, and unreachable files come last,
+// largest first. prefix goes before each file's name.
+func (p *Printer) Findings(findings []reach.Finding, files []reach.File, prefix string) {
+	groups := groupFindings(findings, files, p.Quiet)
+	for len(groups) > 0 {
+		n := 1
+		for n < len(groups) && groups[n].Rule == groups[0].Rule && groups[n].Severity == groups[0].Severity {
+			n++
+		}
+		p.printRule(groups[:n], prefix)
+		groups = groups[n:]
+	}
+}
+
+func groupFindings(findings []reach.Finding, files []reach.File, onlyErrors bool) (groups []group) {
+	type fault struct {
+		rule, message, hint string
+		severity            reach.Severity
+	}
+	index, firstOfRule := map[fault]int{}, map[string]int{}
+	for i := range findings {
+		f := &findings[i]
+		key := fault{f.Rule, f.Message, f.Hint, f.Severity}
+		if _, seen := firstOfRule[f.Rule]; !seen {
+			firstOfRule[f.Rule] = i
+		}
+		switch at, seen := index[key]; {
+		case onlyErrors && f.Severity != reach.Error:
+		case f.Rule == finding.UnreachableFile:
+			groups = append(groups, group{Finding: f, size: sizeOf(files, f.File)})
+		case seen:
+			groups[at].also = append(groups[at].also, f.File)
+		default:
+			index[key], groups = len(groups), append(groups, group{Finding: f})
+		}
+	}
+	firstOfRule[finding.UnreachableFile] = len(findings)
+	rank := map[reach.Severity]int{reach.Warning: 1, reach.Note: 2}
+	slices.SortStableFunc(groups, func(a, b group) int {
+		return cmp.Or(rank[a.Severity]-rank[b.Severity], firstOfRule[a.Rule]-firstOfRule[b.Rule], cmp.Compare(b.size, a.size))
+	})
+	return groups
+}
+
+func sizeOf(files []reach.File, path string) int64 {
+	if i, ok := slices.BinarySearchFunc(files, path, func(f reach.File, path string) int { return strings.Compare(f.Path, path) }); ok {
+		return files[i].Size
+	}
+	return 0
+}
+
+func (p *Printer) printRule(groups []group, prefix string) {
+	isList := groups[0].Rule == finding.UnreachableFile
+	shown := p.most(groupsPerRule, len(groups))
+	if isList {
+		shown = p.most(unreachableShown, len(groups))
+	}
+	for i, g := range groups[:shown] {
+		p.printFinding(g, prefix)
+		// In a list of files, one hint serves a run of them.
+		if !isList || i+1 == shown || groups[i+1].Hint != g.Hint {
+			p.Linef("   %s", g.Hint)
+			p.Linef("")
+		}
+	}
+	if hidden := groups[shown:]; len(hidden) > 0 {
+		count := 0
+		for _, g := range hidden {
+			count += 1 + len(g.also)
+		}
+		p.Linef("... and %s more of [%s]. --all shows them.", words.Number(int64(count)), groups[0].Rule)
+		p.Linef("")
+	}
+}
+
+func (p *Printer) printFinding(g group, prefix string) {
+	place := strings.TrimSuffix(prefix+g.File, "/")
+	if g.Line > 0 {
+		place += fmt.Sprintf(":%d:%d", g.Line, g.Column)
+	}
+	if place != "" {
+		place += ": "
+	}
+	p.Linef("%s%s %s %s", p.paint(bold, place), p.paint(styleOf(g.Severity), string(g.Severity)+":"), g.Message, p.paint(dim, "["+g.Rule+"]"))
+	if g.Excerpt != nil {
+		p.printExcerpt(g.Finding)
+	} else if g.Site != "" && g.Site != "$" {
+		p.Linef("   At %s.", siteName(g.Site))
+	}
+	if g.Count > 1 {
+		p.Linef("   It stands %s times in this file.", words.Number(int64(g.Count)))
+	}
+	if len(g.also) > 0 {
+		p.Linef("   Likewise, %s more: %s.", words.Number(int64(len(g.also))), words.List(g.also, p.most(repeatsNamed, len(g.also))))
+	}
+}
+
+func siteName(site string) string {
+	if site == "/" {
+		return "the layer's own metadata"
+	}
+	return site
+}
+
+func (p *Printer) printExcerpt(f *reach.Finding) {
+	runes := []rune(strings.ReplaceAll(f.Excerpt.Text, "\t", " "))
+	start := min(f.Excerpt.Start, len(runes))
+	end := min(start+f.Excerpt.Length, len(runes))
+	number := strconv.Itoa(f.Line)
+	mark := "^" + strings.Repeat("~", max(0, cells(runes[start:end])-1))
+	p.Linef("   %s %s", p.paint(dim, number+" |"), strings.TrimRight(string(runes), " "))
+	p.Linef("   %s %s%s", p.paint(dim, strings.Repeat(" ", len(number))+" |"), strings.Repeat(" ", cells(runes[:start])), p.paint(styleOf(f.Severity), mark))
+}
+
+// cells returns how wide text is on a terminal, once it is escaped.
+func cells(text []rune) (n int) {
+	for _, r := range words.Printable(string(text)) {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.Is(unicode.Mn, r):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			n += 2
+		default:
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,233 @@
+package reach
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/luma"
+	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/store"
+	"github.com/usdreach/usdreach/internal/words"
+)
+
+// DiffReport is the outcome of Diff.
+type DiffReport struct {
+	SchemaVersion int `json:"schema_version"`
+	// Verdict is Fail when a change was made that one id does not allow.
+	Verdict Verdict `json:"verdict"`
+	Old     Release `json:"old"`
+	New     Release `json:"new"`
+	// Files holds the content files, Roots the declared roots and Metadata the names in .metadata.
+	Files    Changes   `json:"files"`
+	Roots    Changes   `json:"roots"`
+	Metadata Changes   `json:"metadata"`
+	Findings []Finding `json:"findings"`
+}
+
+// Release is one side of a diff. ID is empty for a folder that is no package; for Luma it is name@version.
+type Release struct {
+	Path    string `json:"path"`
+	ID      string `json:"id"`
+	License string `json:"license"`
+}
+
+// Changes lists names, sorted.
+type Changes struct {
+	Added   []string `json:"added"`
+	Removed []string `json:"removed"`
+	Changed []string `json:"changed"`
+}
+
+// Count returns how many names differ.
+func (c Changes) Count() int { return len(c.Added) + len(c.Removed) + len(c.Changed) }
+
+// release is one side, opened.
+type release struct {
+	Release
+	*opened
+	roots, registered []string
+}
+
+// Diff compares two releases of a package, each a folder or a zip. It reads the files, and trusts no BOM.
+func Diff(ctx context.Context, opts Options, oldPath, newPath string) (*DiffReport, error) {
+	r, err := newRun(ctx, opts)
+	if err != nil {
+		return nil, err
+	}
+	defer r.close()
+	d := &differ{run: r}
+	for i, path := range []string{oldPath, newPath} {
+		if err := d.open(ctx, &d.sides[i], path); err != nil {
+			return nil, err
+		}
+	}
+	old, latest := &d.sides[0], &d.sides[1]
+	report := &DiffReport{SchemaVersion: SchemaVersion, Old: old.Release, New: latest.Release, Roots: compareNames(old.roots, latest.roots)}
+	report.Files, report.Metadata = compareNames(nil, nil), compareNames(nil, nil)
+	if old.opened != nil && latest.opened != nil {
+		if err := d.compareFiles(ctx, report); err != nil {
+			return nil, err
+		}
+		if old.ID != "" && words.Fold(old.ID) == words.Fold(latest.ID) {
+			d.judgeSameID(report)
+		}
+	}
+	p := r.finish(&d.draft)
+	report.Verdict, report.Findings = p.Verdict, p.Findings
+	return report, nil
+}
+
+type differ struct {
+	*run
+	draft
+	sides [2]release
+}
+
+// addIn names a finding's file by its side, since there are two packages.
+func (d *differ) addIn(side *release, findings ...finding.Finding) {
+	for _, f := range findings {
+		f.File = strings.TrimSuffix(side.Path+"/"+f.File, "/")
+		d.add(f)
+	}
+}
+
+func (d *differ) open(ctx context.Context, side *release, path string) error {
+	s, err := identify(path)
+	if err == nil && s.layer != "" {
+		err = usage("%s is not a folder or zip", path)
+	}
+	if err != nil {
+		return err
+	}
+	side.Path = s.shown
+	if side.opened, err = d.run.open(ctx, s); err != nil {
+		d.addIn(side, unopened(err))
+		return ctx.Err()
+	}
+	d.closers = append(d.closers, side.whole)
+	a := d.newAnalysis(side.opened, Folder)
+	a.judgeListing()
+	for _, link := range side.tree.Links {
+		if link.State == store.Leaves { // what it holds cannot be compared
+			a.add(linkFinding(link))
+		}
+	}
+	d.addIn(side, a.findings...)
+	if roots := a.readRoots(); roots != nil {
+		side.roots = roots.Entries
+	}
+	if m := simready.Read(side.tree, simready.DefinitionName); m != nil {
+		definition := simready.JudgeDefinition(m)
+		side.ID, side.License = definition.ID, definition.License
+		for _, entry := range definition.Registered {
+			side.registered = append(side.registered, entry.Name)
+		}
+		if side.ID == "" { // without the id, no change can be judged
+			d.addIn(side, m.Findings...)
+		}
+	} else if p := luma.Check(side.tree, luma.Options{}); p.Name != "" {
+		side.ID = p.Name + "@" + p.Version
+	}
+	return nil
+}
+
+func compareNames(old, latest []string) Changes {
+	only := func(these, others []string) []string {
+		others = slices.Sorted(slices.Values(others))
+		return orEmpty(slices.DeleteFunc(slices.Sorted(slices.Values(these)), func(name string) bool {
+			_, shared := slices.BinarySearch(others, name)
+			return shared
+		}))
+	}
+	return Changes{Added: only(latest, old), Removed: only(old, latest), Changed: []string{}}
+}
+
+func (d *differ) compareFiles(ctx context.Context, report *DiffReport) error {
+	old, latest := &d.sides[0], &d.sides[1]
+	changed, err := d.changedFiles(ctx)
+	if err != nil {
+		return err
+	}
+	contentNames := func(side *release) (names []string) {
+		for _, file := range simready.Content(side.tree) {
+			names = append(names, file.Name)
+		}
+		return names
+	}
+	report.Files = compareNames(contentNames(old), contentNames(latest))
+	report.Metadata = compareNames(simready.MetadataFiles(old.tree), simready.MetadataFiles(latest.tree))
+	for _, name := range changed {
+		d.addIn(old, simready.Pointers([]*store.File{old.tree.File(name)})...)
+		d.addIn(latest, simready.Pointers([]*store.File{latest.tree.File(name)})...)
+		if inside, isMetadata := strings.CutPrefix(name, simready.MetadataFolder+"/"); isMetadata {
+			report.Metadata.Changed = append(report.Metadata.Changed, inside)
+		} else if simready.IsContent(name) {
+			report.Files.Changed = append(report.Files.Changed, name)
+		}
+	}
+	return nil
+}
+
+// changedFiles hashes only the files that both sides have at one size.
+func (d *differ) changedFiles(ctx context.Context) (changed []string, err error) {
+	var alike [2][]*store.File
+	for _, file := range d.sides[0].tree.Files {
+		switch other := d.sides[1].tree.File(file.Name); {
+		case other == nil:
+		case other.Size != file.Size:
+			changed = append(changed, file.Name)
+		default:
+			alike[0], alike[1] = append(alike[0], file), append(alike[1], other)
+		}
+	}
+	var sums [2][]simready.Named
+	for i := range alike {
+		var faults []finding.Finding
+		if sums[i], faults, err = simready.HashFiles(ctx, d.pool, alike[i]); err != nil {
+			return nil, err
+		}
+		d.addIn(&d.sides[i], faults...)
+	}
+	for i, old := range sums[0] {
+		if latest := sums[1][i]; old != latest && old.SHA256 != "" && latest.SHA256 != "" {
+			changed = append(changed, old.Name)
+		}
+	}
+	slices.Sort(changed)
+	return changed, nil
+}
+
+func (d *differ) judgeSameID(report *DiffReport) {
+	old, latest := &d.sides[0], &d.sides[1]
+	const hint = "Seal the new release under a new id."
+	var differences []string
+	if n := report.Files.Count(); n > 0 {
+		differences = append(differences, words.Count(n, "file"))
+	}
+	if old.License != latest.License {
+		differences = append(differences, "the licence")
+	}
+	if compareNames(old.registered, latest.registered).Count() > 0 {
+		differences = append(differences, "the list of registered metadata")
+	}
+	if len(differences) > 0 {
+		d.add(finding.Finding{
+			Rule: finding.PackageChanged, Target: latest.ID, Hint: hint,
+			Message: "the id " + latest.ID + " covers two packages, which differ in " + words.List(differences, len(differences)),
+		})
+	}
+	for _, name := range slices.Concat(report.Metadata.Changed, report.Metadata.Removed) {
+		// The BOM follows the content, whose change is the one fault.
+		isGone := slices.Contains(report.Metadata.Removed, name)
+		if name == simready.BOMName && !isGone && report.Files.Count() > 0 {
+			continue
+		}
+		f := finding.Finding{Rule: finding.MetadataModified, File: simready.MetadataFolder + "/" + name, Message: "changed under the same id", Hint: hint}
+		if isGone {
+			f.Rule, f.Message = finding.MetadataMissing, "was removed under the same id"
+		}
+		d.addIn(latest, f)
+	}
+}

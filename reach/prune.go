@@ -1,0 +1,81 @@
+package reach
+
+import (
+	"context"
+	"os"
+	"slices"
+
+	"github.com/usdreach/usdreach/internal/publish"
+	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/store"
+)
+
+// PruneReport is the outcome of Prune.
+type PruneReport struct {
+	SchemaVersion int `json:"schema_version"`
+	// Verdict is Pass once the copy is made, whatever the audit found, and Incomplete if it could not be.
+	Verdict Verdict `json:"verdict"`
+	To      string  `json:"to"`
+	// Copied counts the files in the copy, manifests included.
+	Copied      int   `json:"copied"`
+	CopiedBytes int64 `json:"copied_bytes"`
+	// Left lists the files that were left out.
+	Left      []File `json:"left"`
+	LeftBytes int64  `json:"left_bytes"`
+	// NeedsSeal is true when the copy's manifests no longer fit it, so that it must be sealed under a new id.
+	NeedsSeal bool `json:"needs_seal"`
+	// Package is the audit of the original.
+	Package Package `json:"package"`
+}
+
+// Prune copies a folder to out, which must not exist, without its unreachable files. It never changes dir.
+// Companions are always kept, so Options.Strict has no effect.
+func Prune(ctx context.Context, opts Options, dir, out string) (*PruneReport, error) {
+	opts.Strict = false
+	report := &PruneReport{SchemaVersion: SchemaVersion, Verdict: Incomplete, To: display(out), Left: []File{}}
+	err := withFolder(ctx, opts, dir, func(a *analysis) error {
+		switch _, err := os.Lstat(out); {
+		case out == "":
+			return usage("give the folder to copy to with --to")
+		case err == nil:
+			return usage("%s exists already; prune only makes a new folder", out)
+		case within(out, a.folder) || within(a.folder, publish.Beside(out)):
+			return usage("%s must lie outside %s", out, a.shown)
+		}
+		if err := a.audit(ctx); err != nil {
+			return err
+		}
+		if report.Package = a.report(false); report.Package.Verdict == Incomplete {
+			return nil
+		}
+		selection := a.selectKept()
+		report.Verdict, report.Copied, report.Left = Pass, len(selection.Files), filesWith(report.Package.Files, Unreachable)
+		for _, file := range selection.Files {
+			report.CopiedBytes += file.Size
+		}
+		report.LeftBytes = report.Package.Totals().UnreachableBytes
+		report.NeedsSeal = len(report.Left) > 0 && (a.tree.File(simready.DefinitionName) != nil || a.tree.File(simready.BOMPath) != nil)
+		return publish.Copy(ctx, a.pool, out, selection)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return report, nil
+}
+
+func (a *analysis) selectKept() publish.Selection {
+	isLeft := func(f *store.File) bool { return a.statusOf(f) == Unreachable }
+	leadsToLeft := func(link *store.Link) bool {
+		m, _ := a.tree.Find(link.Name)
+		if m.Folder == "" {
+			return m.File != nil && isLeft(m.File)
+		}
+		below := a.tree.Below(m.Folder)
+		return len(below) > 0 && !slices.ContainsFunc(below, func(f *store.File) bool { return !isLeft(f) })
+	}
+	return publish.Selection{
+		Files:   slices.DeleteFunc(slices.Clone(a.tree.Files), isLeft),
+		Links:   slices.DeleteFunc(slices.Clone(a.tree.Links), leadsToLeft),
+		Folders: a.tree.EmptyFolders(), // a path may name one
+	}
+}
