@@ -26,6 +26,7 @@ func newBuilder() *builder {
 const (
 	inlineFlag value = 1 << 62
 	arrayFlag  value = 1 << 63
+	editFlag   value = 1 << 60
 	assetValue       = inlineFlag | value(kindAsset)<<48 | 1
 )
 

@@ -47,6 +47,29 @@ func TestDamage(t *testing.T) {
 	}
 }
 
+func TestDamageIsSeenWhetherOrNotMentionsAreWanted(t *testing.T) {
+	edit := func(kind valueKind, items value) func(b *builder) value {
+		return func(b *builder) value { defer b.put(items); return b.next(kind) | editFlag }
+	}
+	for name, build := range map[string]func(b *builder) value{
+		"an edit of strings holds an asset": edit(kindString, assetValue),
+		"an edit of assets holds strings":   edit(kindAsset, arrayFlag|value(kindString)<<48),
+		"an edit of assets holds no array":  edit(kindAsset, assetValue),
+		"an array names a token that is not": func(b *builder) value {
+			defer b.put(uint64(1), uint32(99))
+			return b.next(kindToken) | arrayFlag
+		},
+	} {
+		b := newBuilder()
+		data := b.finish(build(b))
+		for _, opts := range []asset.Options{{}, dottedStrings} {
+			if _, err := Read(bytes.NewReader(data), int64(len(data)), opts); err == nil || !strings.Contains(err.Error(), "damaged") {
+				t.Errorf("%s, mentions wanted: %v: got %v", name, opts.Mention != nil, err)
+			}
+		}
+	}
+}
+
 func TestLimits(t *testing.T) {
 	for name, build := range map[string]func(b *builder) value{
 		"shared values": func(b *builder) value { return b.doubled(assetValue, 100) },

@@ -22,7 +22,8 @@ func (c *crate) searchValue(in visit) {
 	case kind > kindLast:
 		c.damaged(c.at, "a value has the unknown type %d", kind)
 	case !v.isScalar():
-		if kind == kindAsset || c.mention != nil && (kind == kindString || kind == kindToken) {
+		// Strings are searched even if no mention is wanted, so that the options never decide whether damage is seen.
+		if kind == kindAsset || kind == kindString || kind == kindToken {
 			c.searchOnce(visit{value: v})
 		}
 	case kind == kindAsset:
@@ -64,10 +65,7 @@ func (c *crate) searchContents(in visit) {
 	r := c.cursorAt(in.value.offset())
 	switch v, kind := in.value, in.value.kind(); {
 	case v.isArrayEdit():
-		// An edit is an array of the values that it spells out, then its instructions. One that does nothing is absent.
-		if v.offset() != 0 {
-			c.searchValue(visit{value: value(r.uint64())})
-		}
+		c.searchEdit(v)
 	case v.isArray():
 		c.searchArray(v)
 	case kind == kindString:
@@ -86,6 +84,19 @@ func (c *crate) searchContents(in visit) {
 		c.searchValue(visit{value: r.nested(), role: in.role, unregistered: kind == kindUnregistered})
 	default:
 		c.searchListOp(r, kind)
+	}
+}
+
+// searchEdit reads the array of values that an edit spells out; its instructions follow that.
+func (c *crate) searchEdit(edit value) {
+	if edit.offset() == 0 { // it does nothing
+		return
+	}
+	r := c.cursorAt(edit.offset())
+	if items := value(r.uint64()); items.isArray() && !items.isArrayEdit() && items.kind() == edit.kind() {
+		c.searchValue(visit{value: items})
+	} else {
+		c.damaged(edit.offset(), "an array edit holds values of another type")
 	}
 }
 

@@ -34,8 +34,9 @@ func Sniff(head []byte) string {
 func sniff(head []byte) (string, encoding.Encoding) {
 	has := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	var zeros [SniffLen]bool
-	for i := range min(len(head), SniffLen) {
-		zeros[i] = head[i] == 0
+	// A shorter file shows no pattern, and may be less than one wide character.
+	if len(head) >= SniffLen {
+		zeros = [SniffLen]bool{head[0] == 0, head[1] == 0, head[2] == 0, head[3] == 0}
 	}
 	switch {
 	case has("\xef\xbb\xbf"):

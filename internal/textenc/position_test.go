@@ -1,0 +1,42 @@
+package textenc
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const mixedLines = "aé木b\r\nc\rd\n\ne"
+
+func TestLocatorCountsCharactersAndEveryKindOfLineEnd(t *testing.T) {
+	locator := NewLocator([]byte(mixedLines))
+	for _, want := range []struct {
+		text         string
+		line, column int
+	}{{"b", 1, 4}, {"c", 2, 1}, {"d", 3, 1}, {"e", 5, 1}, {"木", 1, 3}} {
+		if line, column := locator.At(strings.Index(mixedLines, want.text)); line != want.line || column != want.column {
+			t.Errorf("%s: got %d:%d, want %d:%d", want.text, line, column, want.line, want.column)
+		}
+	}
+	if line, column := locator.At(1000); line != 5 || column != 2 {
+		t.Errorf("past the end: got %d:%d", line, column)
+	}
+}
+
+func TestCutCountsAsLocatorDoes(t *testing.T) {
+	spans := []Span{{1, 1, 4}, {1, 3, 99}, {2, 1, 2}, {3, 1, 9}, {4, 1, 9}, {5, 1, 2}, {9, 1, 2}}
+	want := []string{"aé木", "木b", "c", "d", "", "e", ""}
+	if got := Cut(strings.NewReader(mixedLines), spans); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestCutReadsEveryForm(t *testing.T) {
+	for _, saved := range forms {
+		got := Cut(bytes.NewReader(encode(t, sample, saved.encoding)), []Span{{1, 6, 9}, {2, 2, 4}})
+		if !slices.Equal(got, []string{"é €", "nd"}) {
+			t.Errorf("%s: got %q", saved.name, got)
+		}
+	}
+}
