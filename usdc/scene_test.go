@@ -145,7 +145,11 @@ func TestGeneratedScenesReadAlikeAsTextAndCrate(t *testing.T) {
 		python = "python3"
 	}
 	if exec.Command(python, "-c", "import pxr.Sdf").Run() != nil {
-		t.Skipf("%s cannot import pxr: install usd-core, or set USDREACH_PYTHON to a Python that has it", python)
+		stop := t.Skipf
+		if os.Getenv("USDREACH_REQUIRE_TOOLS") == "1" {
+			stop = t.Fatalf
+		}
+		stop("%s cannot import pxr: install usd-core, or set USDREACH_PYTHON to a Python that has it", python)
 	}
 	dir, wants := t.TempDir(), map[string][]string{}
 	convert := exec.Command(python, "../scripts/make_crates.py")

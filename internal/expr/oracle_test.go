@@ -33,7 +33,11 @@ func askOpenUSD(t *testing.T, expressions []string) []string {
 	var exit *exec.ExitError
 	switch {
 	case errors.Is(err, exec.ErrNotFound), errors.As(err, &exit) && exit.ExitCode() == notInstalled:
-		t.Skipf("%s has no pxr of 26.11 or later: install usd-core, or set USDREACH_PYTHON", python)
+		stop := t.Skipf
+		if os.Getenv("USDREACH_REQUIRE_TOOLS") == "1" {
+			stop = t.Fatalf
+		}
+		stop("%s has no pxr of 26.11 or later: install usd-core, or set USDREACH_PYTHON", python)
 	case exit != nil:
 		t.Fatalf("%v\n%s", err, exit.Stderr)
 	case err != nil:
