@@ -68,7 +68,7 @@ func quoteFile(file *store.File, findings []finding.Finding, excerpts map[positi
 // markLength spans the target with its delimiters, if the text starts so, and otherwise one character.
 func markLength(text, target string) int {
 	const longestDelimiter = len("@@@")
-	at := strings.Index(text, target)
+	at := strings.Index(text, target[:min(len(target), quotedAfter-longestDelimiter)]) // the quote may end within it
 	if target == "" || at < 0 || at > longestDelimiter {
 		return 1
 	}

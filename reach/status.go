@@ -15,7 +15,6 @@ import (
 	"github.com/usdreach/usdreach/internal/graph"
 	"github.com/usdreach/usdreach/internal/simready"
 	"github.com/usdreach/usdreach/internal/store"
-	"github.com/usdreach/usdreach/internal/words"
 )
 
 // standing is a file's status, and why it has it.
@@ -176,51 +175,4 @@ func locate(edge graph.Edge) string {
 		return edge.From.Path + " at " + edge.Ref.Site
 	}
 	return edge.From.Path
-}
-
-// explainUnreachable reports each file, with whatever should make someone think twice before deleting it.
-func (a *analysis) explainUnreachable(ctx context.Context, files []*store.File, companions *simready.Companions) error {
-	spareWalk, err := a.walkFrom(ctx, files)
-	if err != nil {
-		return err
-	}
-	namers := firstNamers(spareWalk)
-	missing := map[string]graph.Edge{}
-	for _, m := range slices.Backward(a.walk.Missing) {
-		missing[graph.BaseKey(strings.TrimSpace(m.Wanted))] = m.Edge
-		if m.Likely != nil {
-			missing[graph.BaseKey(m.Likely.Name)] = m.Edge
-		}
-	}
-	for _, file := range files {
-		reason, hint := "nothing names it", "Remove it, reference it, or keep it with --keep."
-		wanted, isWanted := missing[graph.BaseKey(file.Name)]
-		mention, isMentioned := a.walk.Mentions[graph.BaseKey(file.Name)]
-		switch {
-		case isWanted:
-			reason = fmt.Sprintf("it has a name like the missing %s in %s", wanted.Ref.Path, locate(wanted))
-			hint = "Do not remove it yet: correct that path first."
-		case isMentioned:
-			reason = fmt.Sprintf("only the string %q in %s names it, and a string is no dependency", mention.Ref.Path, locate(mention))
-			hint = "If something loads it, make that value an asset path, or keep the file with --keep."
-		case namers[file] != nil:
-			reason = "only " + namers[file].Path + " names it, which no root needs either"
-		case companions.Role(file.Name) != "":
-			reason, hint = "it is "+companions.Role(file.Name)+", which --strict does not excuse", "Keep it with --keep, or remove it."
-		case simready.IsLitter(file.Name):
-			reason, hint = "it is litter that a system or an editor left", "Remove it."
-		case file.Tree.Archive != nil:
-			hint = "Make the usdz again without it."
-		}
-		a.standings[file] = standing{Unreachable, reason}
-		if a.Kind == SimReady && simready.IsNestedDefinition(file.Name) {
-			continue // it has a rule of its own
-		}
-		a.add(finding.Finding{
-			Rule: finding.UnreachableFile, File: file.Path, Hint: hint,
-			Message: words.Bytes(file.Size) + " that no root needs: " + reason,
-			Mild:    a.Roots.Source == Discovered || file.Tree.Archive != nil,
-		})
-	}
-	return nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/formats"
 	"github.com/usdreach/usdreach/internal/store"
 	"github.com/usdreach/usdreach/internal/words"
 )
@@ -105,9 +106,12 @@ func (g *guesser) namesake(folder, wanted, name string) (best *store.File) {
 // similarName finds an unneeded file's name that has another extension, or differs by a slip.
 func (g *guesser) similarName(name string) string {
 	stem := strings.TrimSuffix(name, path.Ext(name)) + "."
-	if i, _ := slices.BinarySearch(g.forwards, stem); i < len(g.forwards) && stem != "." &&
-		strings.TrimSuffix(g.forwards[i], path.Ext(g.forwards[i]))+"." == stem {
-		return g.forwards[i]
+	for _, other := range around(g.forwards, stem) {
+		// A picture is never what the path to a layer or material meant.
+		sameSort := (formats.Of(other) == formats.Leaf) == (formats.Of(name) == formats.Leaf) || path.Ext(name) == ""
+		if stem != "." && sameSort && strings.TrimSuffix(other, path.Ext(other))+"." == stem {
+			return other
+		}
 	}
 	nearby := slices.Clone(around(g.forwards, name))
 	for _, reversed := range around(g.backwards, reverse(name)) {

@@ -1,0 +1,94 @@
+package reach
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/graph"
+	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/store"
+	"github.com/usdreach/usdreach/internal/words"
+)
+
+// advice is why a file is unreachable, and what to do about it.
+type advice struct{ reason, hint string }
+
+// explainUnreachable reports each file, with whatever should make someone think twice before deleting it.
+func (a *analysis) explainUnreachable(ctx context.Context, files []*store.File, companions *simready.Companions) error {
+	spareWalk, err := a.walkFrom(ctx, files)
+	if err != nil {
+		return err
+	}
+	namers, cautions := firstNamers(spareWalk), a.cautions(files, spareWalk)
+	for _, file := range files {
+		said := advice{"nothing names it", "Remove it, reference it, or keep it with --keep."}
+		switch {
+		case cautions[file] != advice{}:
+			said = cautions[file]
+		case namers[file] != nil:
+			said.reason = "only " + namers[file].Path + " names it, which no root needs either"
+		case companions.Role(file.Name) != "":
+			said = advice{"it is " + companions.Role(file.Name) + ", which --strict does not excuse", "Keep it with --keep, or remove it."}
+		case simready.IsLitter(file.Name):
+			said = advice{"it is litter that a system or an editor left", "Remove it."}
+		case file.Tree.Archive != nil:
+			said.hint = "Make the usdz again without it."
+		}
+		a.standings[file] = standing{Unreachable, said.reason}
+		if a.Kind == SimReady && simready.IsNestedDefinition(file.Name) {
+			continue // it has a rule of its own
+		}
+		a.add(finding.Finding{
+			Rule: finding.UnreachableFile, File: file.Path, Hint: said.hint,
+			Message: words.Bytes(file.Size) + " that no root needs: " + said.reason,
+			Mild:    a.Roots.Source == Discovered || file.Tree.Archive != nil,
+		})
+	}
+	return nil
+}
+
+// cautions finds the files that a broken path or a string seems to mean, and all that those need in turn.
+func (a *analysis) cautions(files []*store.File, spareWalk *graph.Walk) map[*store.File]advice {
+	missing := map[string]graph.Edge{}
+	for _, m := range slices.Backward(a.walk.Missing) {
+		missing[graph.BaseKey(strings.TrimSpace(m.Wanted))] = m.Edge
+		if m.Likely != nil {
+			missing[graph.BaseKey(m.Likely.Name)] = m.Edge
+		}
+	}
+	cautions := map[*store.File]advice{}
+	var queue []*store.File
+	for _, file := range files {
+		key := graph.BaseKey(file.Name)
+		if wanted, ok := missing[key]; ok {
+			cautions[file] = advice{
+				fmt.Sprintf("it has a name like the missing %s in %s", wanted.Ref.Path, locate(wanted)),
+				"Do not remove it yet: correct that path first.",
+			}
+		} else if mention, ok := a.walk.Mentions[key]; ok {
+			cautions[file] = advice{
+				fmt.Sprintf("only the string %q in %s names it, and a string is no dependency", mention.Ref.Path, locate(mention)),
+				"If something loads it, make that value an asset path, or keep the file with --keep.",
+			}
+		} else {
+			continue
+		}
+		queue = append(queue, file)
+	}
+	needs := map[*store.File][]*store.File{}
+	for _, edge := range spareWalk.Edges {
+		needs[edge.From] = append(needs[edge.From], edge.To)
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, file := range needs[queue[0]] {
+			if _, known := cautions[file]; !known {
+				cautions[file] = advice{"only " + queue[0].Path + " names it, which may be wanted", "Do not remove it yet: decide on that file first."}
+				queue = append(queue, file)
+			}
+		}
+	}
+	return cautions
+}
