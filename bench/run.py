@@ -1,0 +1,49 @@
+"""Benchmark usdreach beside its peers, and print the results as Markdown. docs/performance.md gives the method."""
+
+import argparse
+import shutil
+import sys
+from pathlib import Path
+
+import machine
+import measure
+from cache import Cache
+from ours import Usdreach
+from sections import SECTIONS, Bench
+
+PROJECT = Path(__file__).resolve().parents[1]
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="run only these sections")
+    parser.add_argument("--binary", type=Path, default=PROJECT / "bin/usdreach", help="default: bin/usdreach")
+    parser.add_argument("--work", type=Path, default=PROJECT / ".cache/workloads", help="default: .cache/workloads")
+    parser.add_argument("--rounds", type=int, default=5, help="timed runs of each command (default: 5)")
+    parser.add_argument("--strict", action="store_true", help="exit with 1 if a target is missed")
+    arguments = parser.parse_args()
+    if arguments.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    if not arguments.binary.is_file():
+        parser.error(f"there is no {arguments.binary}: build it, or give --binary")
+    if sys.platform != "linux" or not shutil.which(measure.GNU_TIME) or not shutil.which("openssl"):
+        parser.error("the benchmark needs Linux, with GNU time and openssl")
+    return arguments
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    binary = arguments.binary.resolve()
+    bench = Bench(Usdreach(binary), Cache(arguments.work.resolve(), binary), arguments.rounds)
+    print(f"{machine.describe()} Timed rounds: {bench.rounds}.", flush=True)
+    misses = 0
+    for name in arguments.only:
+        for table in SECTIONS[name](bench):
+            print(f"\n{table.markdown()}", flush=True)
+            misses += table.misses
+    print(f"\nTargets missed: {misses}.")
+    return 1 if misses and arguments.strict else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
