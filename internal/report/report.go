@@ -35,4 +35,7 @@ var Formats = []Format{
 	{Name: "text", New: newText, Quote: true},
 	{Name: "json", New: newJSON},
 	{Name: "ndjson", New: newNDJSON},
+	{Name: "sarif", New: newSARIF, Quote: true},
+	{Name: "junit", New: newJUnit},
+	{Name: "github", New: newGitHub},
 }

@@ -1,0 +1,41 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/usdreach/usdreach/reach"
+)
+
+// describe words a finding on one line that stands alone: file, position, fault and site.
+func describe(file string, f *reach.Finding) string {
+	if f.Line > 0 {
+		file += fmt.Sprintf(":%d:%d", f.Line, f.Column)
+	}
+	text := file + ": " + f.Message
+	if f.Line == 0 && f.Site != "" && f.Site != "$" {
+		text += ", at " + siteName(f.Site)
+	}
+	if f.Count > 1 {
+		text += fmt.Sprintf(" (%d times)", f.Count)
+	}
+	return text
+}
+
+// fileAsGiven spells a finding's file from the path that the user gave.
+func fileAsGiven(p *reach.Package, f *reach.Finding) string {
+	if f.File == "" {
+		return p.Path
+	}
+	return strings.TrimPrefix(cmp.Or(p.Base, p.Path)+"/", "./") + f.File
+}
+
+// verdictLine words a package's verdict and totals.
+func verdictLine(p *reach.Package) string {
+	name := p.Path
+	if p.ID != "" {
+		name += " (" + Name(p) + ")"
+	}
+	return strings.ToUpper(string(p.Verdict)) + " " + name + ": " + Summary(p)
+}

@@ -1,0 +1,70 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/reach"
+)
+
+// githubWriter writes the workflow commands that GitHub Actions turns into annotations.
+type githubWriter struct {
+	*Printer
+	repository    repository
+	verdict       reach.Verdict
+	count, failed int
+}
+
+func newGitHub(w io.Writer, s Settings) Writer {
+	return &githubWriter{Printer: NewPrinter(w, s), repository: findRepository(), verdict: reach.Pass}
+}
+
+func (g *githubWriter) Package(p *reach.Package) error {
+	g.verdict = g.verdict.Worse(p.Verdict)
+	if g.count++; p.Verdict != reach.Pass {
+		g.failed++
+	} else if g.Quiet {
+		return nil
+	}
+	placer := g.repository.placer(p)
+	// GitHub shows only the first few annotations of a step.
+	for _, group := range byUrgency(p) {
+		for _, f := range group {
+			if f.Severity == reach.Error || !g.Quiet {
+				g.annotate(f, placer.place(f), describe(fileAsGiven(p, f), f))
+			}
+		}
+	}
+	// The runner obeys ##[command] anywhere in a line that is no command itself.
+	g.Linef("%s", strings.ReplaceAll(verdictLine(p), "#", `\x23`))
+	return g.err
+}
+
+func (g *githubWriter) annotate(f *reach.Finding, at place, description string) {
+	command := string(f.Severity)
+	if f.Severity == reach.Note {
+		command = "notice"
+	}
+	properties := "title=" + f.Rule + ",file=" + escapeProperty(at.path)
+	if at.exact && f.Line > 0 {
+		properties += fmt.Sprintf(",line=%d,col=%d", f.Line, max(1, f.Column))
+	}
+	// The log shows no title, so the rule is repeated.
+	g.Linef("::%s %s::[%s] %s%%0A%s", command, properties, f.Rule, escapeData(description), escapeData(f.Hint))
+}
+
+func (g *githubWriter) Close() error {
+	if g.verdict != reach.Pass {
+		g.Linef("::error title=usdreach::%s: %d of %s did not pass.", strings.ToUpper(string(g.verdict)), g.failed, words.Count(g.count, "package"))
+	}
+	return g.err
+}
+
+// escapeData leaves line ends to Linef, which spells out every control character.
+func escapeData(text string) string { return strings.ReplaceAll(text, "%", "%25") }
+
+func escapeProperty(text string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(escapeData(text), ":", "%3A"), ",", "%2C")
+}

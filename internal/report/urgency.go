@@ -1,0 +1,46 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/reach"
+)
+
+// byUrgency groups a package's findings by rule and severity, in the order in which to mend them. Unreachable
+// files come last of their severity, largest first, since mending a path can show that one is needed.
+func byUrgency(p *reach.Package) (groups [][]*reach.Finding) {
+	for i := range p.Findings {
+		f := &p.Findings[i]
+		at := slices.IndexFunc(groups, func(g []*reach.Finding) bool { return g[0].Rule == f.Rule && g[0].Severity == f.Severity })
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], f)
+	}
+	for _, g := range groups {
+		if g[0].Rule == finding.UnreachableFile {
+			sizes := make(map[*reach.Finding]int64, len(g))
+			for _, f := range g {
+				sizes[f] = sizeOf(p.Files, f.File)
+			}
+			slices.SortStableFunc(g, func(a, b *reach.Finding) int { return cmp.Compare(sizes[b], sizes[a]) })
+		}
+	}
+	slices.SortStableFunc(groups, func(a, b []*reach.Finding) int { return urgencyRank(a[0]) - urgencyRank(b[0]) })
+	return groups
+}
+
+func urgencyRank(f *reach.Finding) int {
+	if leavesIncomplete(f) {
+		return -1
+	}
+	rank := 2 * slices.Index([]reach.Severity{reach.Error, reach.Warning, reach.Note}, f.Severity)
+	if f.Rule == finding.UnreachableFile {
+		rank++
+	}
+	return rank
+}
+
+func leavesIncomplete(f *reach.Finding) bool { return reach.Rule{Spec: f.Spec}.Fixed() }
