@@ -1,0 +1,45 @@
+"""Tells whether a USD asset package is whole.
+
+Each function runs the command of its name and returns that command's JSON as frozen dataclasses.
+A package that fails is a result: compare its `verdict` with "pass". Bad arguments raise `UsageError`.
+"""
+
+from ._commands import audit, check, deps, roots, seal, why
+from ._errors import Error, UsageError
+from ._results import (
+    Dependencies,
+    Edge,
+    Explanation,
+    File,
+    Finding,
+    Package,
+    Report,
+    Roots,
+    RootShare,
+    RootsReport,
+    SealReport,
+    Written,
+)
+
+__all__ = [
+    "Dependencies",
+    "Edge",
+    "Error",
+    "Explanation",
+    "File",
+    "Finding",
+    "Package",
+    "Report",
+    "RootShare",
+    "Roots",
+    "RootsReport",
+    "SealReport",
+    "UsageError",
+    "Written",
+    "audit",
+    "check",
+    "deps",
+    "roots",
+    "seal",
+    "why",
+]

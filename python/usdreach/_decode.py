@@ -1,0 +1,19 @@
+"""Turns parsed JSON into the result classes."""
+
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from functools import cache
+from typing import Any, get_args, get_origin
+
+
+@cache
+def decoder(kind: Any) -> Callable[[Any], Any]:
+    """Return the function that makes a `kind` of its JSON. Fields that `kind` lacks are passed over."""
+    if get_origin(kind) is tuple:
+        item = decoder(get_args(kind)[0])
+        return lambda values: tuple(map(item, values))
+    if isinstance(kind, type) and is_dataclass(kind):
+        # A trailing underscore keeps a name clear of Python's keywords.
+        parts = [(part.name, part.name.removesuffix("_"), decoder(part.type)) for part in fields(kind)]
+        return lambda values: kind(**{name: decode(values[key]) for name, key, decode in parts if key in values})
+    return lambda value: value
