@@ -14,13 +14,21 @@ func describe(file string, f *reach.Finding) string {
 		file += fmt.Sprintf(":%d:%d", f.Line, f.Column)
 	}
 	text := file + ": " + f.Message
-	if f.Line == 0 && f.Site != "" && f.Site != "$" {
-		text += ", at " + siteName(f.Site)
+	if site := siteWords(f.Site); f.Line == 0 && site != "" {
+		text += ", at " + site
 	}
 	if f.Count > 1 {
 		text += fmt.Sprintf(" (%d times)", f.Count)
 	}
 	return text
+}
+
+// siteWords is empty for the top of a JSON file, which tells nothing.
+func siteWords(site string) string {
+	if site == "$" {
+		return ""
+	}
+	return siteName(site)
 }
 
 // fileAsGiven spells a finding's file from the path that the user gave.

@@ -38,4 +38,5 @@ var Formats = []Format{
 	{Name: "sarif", New: newSARIF, Quote: true},
 	{Name: "junit", New: newJUnit},
 	{Name: "github", New: newGitHub},
+	{Name: "html", New: newHTML, Edges: true, Quote: true},
 }

@@ -1,0 +1,84 @@
+// The view of many packages: their verdict, their commonest faults, and their table.
+
+const COMMON_FAULTS_SHOWN = 3;
+
+function catalogueView() {
+  const packages = run.packages.map((pkg, index) => ({ ...pkg, index }));
+  const verdicts = Object.keys(VERDICTS);
+  const withVerdict = (verdict) => packages.filter((pkg) => pkg.verdict === verdict).length;
+  const present = verdicts.filter(withVerdict);
+  const faults = commonFaults(packages);
+  const columns = packageColumns(verdicts);
+  const table = sortableTable(columns, columns[0]);
+  const search = searchBox("Search packages", draw);
+  const verdict = choice("Verdict", [["", "All verdicts"], ...present.map((each) => [each, VERDICTS[each].label])], draw);
+  const rule = choice("Rule", [["", "All rules"], ...new Map(faults.map(({ id }) => [id, id]))], draw);
+  const tally = el("span.muted", { role: "status" });
+  const heading = el("h2", "Packages ", tally);
+
+  function draw() {
+    const matches = matcher(search.value);
+    const shown = packages.filter((pkg) => [pkg.verdict, ""].includes(verdict.value) && matches(`${pkg.name} ${pkg.path}`) &&
+      (!rule.value || pkg.faults.some((fault) => fault.rule === rule.value)));
+    tally.textContent = `${number(shown.length)} of ${number(packages.length)}`;
+    table.show(shown);
+  }
+
+  function faultStep({ id, severity, packages: many }) {
+    const onclick = () => {
+      [search.value, verdict.value, rule.value] = ["", "", id];
+      draw();
+      jumpTo(heading);
+    };
+    return el(`li.${severity}`, el("h3", rules.get(id).summary), el("p", prose(rules.get(id).fix)),
+      el("p", severityBadge(severity), " ", el("button.link", { onclick }, `In ${count(many, "package")}`)));
+  }
+
+  draw();
+  const total = (key) => packages.reduce((sum, pkg) => sum + pkg[key], 0);
+  const failing = packages.length - withVerdict("pass");
+  const all = count(packages.length, "package");
+  const caveats = [
+    total("unreachableBytes") > 0 && `${bytes(total("unreachableBytes"))} unreachable.`,
+    total("ignored") > 0 && `${count(total("ignored"), "finding")} ignored.`,
+    total("hashesSkipped") > 0 && "Hashes were skipped.",
+    packages[0].config && `Settings from ${packages[0].config}.`,
+  ];
+  return el("div.view",
+    verdictBanner(run.verdict, failing ? `${number(failing)} of ${all} did not pass` : `All ${all} pass`,
+      el("p.bar", present.map((each) => verdictBadge(each, withVerdict(each)))),
+      el("p.muted", [`${count(total("fileCount"), "file")}, ${bytes(total("bytes"))}.`, ...caveats].filter(Boolean).join(" "))),
+    faults.length > 0 && el("section.card", el("h2", failing ? "What to do first" : "Worth a look"),
+      el("ol.steps.across", faults.slice(0, COMMON_FAULTS_SHOWN).map(faultStep))),
+    el("section.card", { id: "packages" }, el("div.bar", heading, search, verdict, rule), table.element));
+}
+
+/** Counts the packages that have each fault. The most urgent faults come first, and of those the commonest. */
+function commonFaults(packages) {
+  const faults = new Map();
+  for (const { rule, severity, rank } of packages.flatMap((pkg) => pkg.faults)) {
+    const key = `${rule} ${severity}`;
+    faults.set(key, { id: rule, severity, rank, packages: (faults.get(key)?.packages ?? 0) + 1 });
+  }
+  return [...faults.values()].sort((a, b) => a.rank - b.rank || b.packages - a.packages);
+}
+
+function packageColumns(verdicts) {
+  const figure = (title, key, spell, classes = ".number.wide-only") =>
+    ({ title, classes, key: (pkg) => pkg[key], cell: (pkg) => (pkg[key] ? spell(pkg[key]) : el("span.muted", "–")) });
+  const ruleList = (pkg) => [...new Set(pkg.faults.map((fault) => fault.rule))].join(", ");
+  return [
+    { title: "Verdict", key: (pkg) => verdicts.indexOf(pkg.verdict), cell: (pkg) => verdictBadge(pkg.verdict) },
+    {
+      title: "Package",
+      key: (pkg) => pkg.name || pkg.path,
+      cell: (pkg) => [el("a", { href: `#package=${pkg.index + 1}` }, pkg.name || pkg.path), pkg.name && el("p.muted", pkg.path)],
+    },
+    { title: "Rules", classes: ".rules.wide-only", key: ruleList, cell: (pkg) => el("span.muted", ruleList(pkg)) },
+    figure("Errors", "errors", number, ".number"),
+    figure("Warnings", "warnings", number),
+    figure("Files", "fileCount", number),
+    figure("Size", "bytes", bytes),
+    figure("Unreachable", "unreachableBytes", bytes),
+  ];
+}
