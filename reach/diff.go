@@ -6,7 +6,10 @@ import (
 	"strings"
 
 	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/formats"
+	"github.com/usdreach/usdreach/internal/graph"
 	"github.com/usdreach/usdreach/internal/luma"
+	"github.com/usdreach/usdreach/internal/publish"
 	"github.com/usdreach/usdreach/internal/simready"
 	"github.com/usdreach/usdreach/internal/store"
 	"github.com/usdreach/usdreach/internal/words"
@@ -48,6 +51,7 @@ type release struct {
 	Release
 	*opened
 	roots, registered []string
+	isLuma            bool
 }
 
 // Diff compares two releases of a package, each a folder or a zip. It reads the files, and trusts no BOM.
@@ -109,6 +113,7 @@ func (d *differ) open(ctx context.Context, side *release, path string) error {
 	d.closers = append(d.closers, side.whole)
 	a := d.newAnalysis(side.opened, Folder)
 	a.judgeListing()
+	a.add(slices.DeleteFunc(graph.ArchiveFindings(side.whole, "", "Make the zip again."), func(f finding.Finding) bool { return f.Mild })...)
 	for _, link := range side.tree.Links {
 		if link.State == store.Leaves { // what it holds cannot be compared
 			a.add(linkFinding(link))
@@ -118,19 +123,38 @@ func (d *differ) open(ctx context.Context, side *release, path string) error {
 	if roots := a.readRoots(); roots != nil {
 		side.roots = roots.Entries
 	}
+	d.addIn(side, side.readID()...)
+	return nil
+}
+
+// readID returns why there is no id, if there is none: without one, no change can be judged.
+func (side *release) readID() []finding.Finding {
 	if m := simready.Read(side.tree, simready.DefinitionName); m != nil {
 		definition := simready.JudgeDefinition(m)
 		side.ID, side.License = definition.ID, definition.License
 		for _, entry := range definition.Registered {
 			side.registered = append(side.registered, entry.Name)
 		}
-		if side.ID == "" { // without the id, no change can be judged
-			d.addIn(side, m.Findings...)
+		if side.ID == "" {
+			return m.Findings
 		}
-	} else if p := luma.Check(side.tree, luma.Options{}); p.Name != "" {
-		side.ID = p.Name + "@" + p.Version
+		return nil
 	}
-	return nil
+	if wrapper := wrapperOf(side.tree); side.zip != nil && side.tree.File(wrapper+"/"+luma.ManifestName) != nil {
+		side.tree = side.tree.Sub(wrapper)
+	}
+	if file := side.tree.File(luma.ManifestName); file != nil && (side.tree.HasFolder(luma.RuntimeFolder) || luma.IsManifest(file)) {
+		p := luma.Check(side.tree, luma.Options{})
+		if p.Name == "" || p.Version == "" {
+			return p.Findings
+		}
+		side.ID, side.isLuma = p.Name+"@"+p.Version, true
+		return nil
+	}
+	return []finding.Finding{{
+		Rule: finding.DefinitionMissing, Mild: true, Message: "has no package definition, so the changes are listed but not judged",
+		Hint: "To judge them, compare two sealed packages.",
+	}}
 }
 
 func compareNames(old, latest []string) Changes {
@@ -154,13 +178,21 @@ func (d *differ) compareFiles(ctx context.Context, report *DiffReport) error {
 		for _, file := range simready.Content(side.tree) {
 			names = append(names, file.Name)
 		}
+		for _, link := range side.tree.Links {
+			if simready.IsContent(link.Name) {
+				names = append(names, link.Name)
+			}
+		}
 		return names
 	}
 	report.Files = compareNames(contentNames(old), contentNames(latest))
-	report.Metadata = compareNames(simready.MetadataFiles(old.tree), simready.MetadataFiles(latest.tree))
+	report.Metadata = compareNames(publish.MetadataFiles(old.tree), publish.MetadataFiles(latest.tree))
 	for _, name := range changed {
 		d.addIn(old, simready.Pointers([]*store.File{old.tree.File(name)})...)
 		d.addIn(latest, simready.Pointers([]*store.File{latest.tree.File(name)})...)
+	}
+	changed = slices.Concat(changed, changedLinks(old.tree, latest.tree), changedLinks(latest.tree, old.tree))
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(changed))) {
 		if inside, isMetadata := strings.CutPrefix(name, simready.MetadataFolder+"/"); isMetadata {
 			report.Metadata.Changed = append(report.Metadata.Changed, inside)
 		} else if simready.IsContent(name) {
@@ -195,21 +227,41 @@ func (d *differ) changedFiles(ctx context.Context) (changed []string, err error)
 			changed = append(changed, old.Name)
 		}
 	}
-	slices.Sort(changed)
 	return changed, nil
+}
+
+// changedLinks returns the links of one tree that in the other are files, or lead elsewhere.
+func changedLinks(tree, other *store.Tree) (changed []string) {
+	targets := map[string]string{}
+	for _, link := range other.Links {
+		targets[link.Name] = link.Target
+	}
+	for _, link := range tree.Links {
+		if target, isLink := targets[link.Name]; isLink && target != link.Target || other.File(link.Name) != nil {
+			changed = append(changed, link.Name)
+		}
+	}
+	return changed
 }
 
 func (d *differ) judgeSameID(report *DiffReport) {
 	old, latest := &d.sides[0], &d.sides[1]
-	const hint = "Seal the new release under a new id."
+	hint := "Seal the new release under a new id."
+	if latest.isLuma {
+		hint = "Give the new release a new version."
+	}
+	// The publisher's marker is written after the seal, and a BOM need not list it.
+	isMarker := func(name string) bool { return formats.Extension(name) == "wrapp" && !latest.isLuma }
+	files := len(report.Files.Changed) + len(slices.DeleteFunc(slices.Concat(report.Files.Added, report.Files.Removed), isMarker))
 	var differences []string
-	if n := report.Files.Count(); n > 0 {
-		differences = append(differences, words.Count(n, "file"))
+	if files > 0 {
+		differences = append(differences, words.Count(files, "file"))
 	}
 	if old.License != latest.License {
 		differences = append(differences, "the licence")
 	}
-	if compareNames(old.registered, latest.registered).Count() > 0 {
+	// A registered file that is gone has a finding of its own.
+	if registered := compareNames(old.registered, latest.registered); len(registered.Added)+len(compareNames(registered.Removed, report.Metadata.Removed).Removed) > 0 {
 		differences = append(differences, "the list of registered metadata")
 	}
 	if len(differences) > 0 {
@@ -221,7 +273,7 @@ func (d *differ) judgeSameID(report *DiffReport) {
 	for _, name := range slices.Concat(report.Metadata.Changed, report.Metadata.Removed) {
 		// The BOM follows the content, whose change is the one fault.
 		isGone := slices.Contains(report.Metadata.Removed, name)
-		if name == simready.BOMName && !isGone && report.Files.Count() > 0 {
+		if name == simready.BOMName && !isGone && files > 0 {
 			continue
 		}
 		f := finding.Finding{Rule: finding.MetadataModified, File: simready.MetadataFolder + "/" + name, Message: "changed under the same id", Hint: hint}

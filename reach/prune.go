@@ -1,10 +1,13 @@
 package reach
 
 import (
+	"cmp"
 	"context"
 	"os"
+	"path/filepath"
 	"slices"
 
+	"github.com/usdreach/usdreach/internal/luma"
 	"github.com/usdreach/usdreach/internal/publish"
 	"github.com/usdreach/usdreach/internal/simready"
 	"github.com/usdreach/usdreach/internal/store"
@@ -34,18 +37,13 @@ func Prune(ctx context.Context, opts Options, dir, out string) (*PruneReport, er
 	opts.Strict = false
 	report := &PruneReport{SchemaVersion: SchemaVersion, Verdict: Incomplete, To: display(out), Left: []File{}}
 	err := withFolder(ctx, opts, dir, func(a *analysis) error {
-		switch _, err := os.Lstat(out); {
-		case out == "":
-			return usage("give the folder to copy to with --to")
-		case err == nil:
-			return usage("%s exists already; prune only makes a new folder", out)
-		case within(out, a.folder) || within(a.folder, publish.Beside(out)):
-			return usage("%s must lie outside %s", out, a.shown)
+		if err := a.checkPrunable(out); err != nil {
+			return err
 		}
 		if err := a.audit(ctx); err != nil {
 			return err
 		}
-		if report.Package = a.report(false); report.Package.Verdict == Incomplete {
+		if report.Package = a.report(); report.Package.Verdict == Incomplete {
 			return nil
 		}
 		selection := a.selectKept()
@@ -54,8 +52,16 @@ func Prune(ctx context.Context, opts Options, dir, out string) (*PruneReport, er
 			report.CopiedBytes += file.Size
 		}
 		report.LeftBytes = report.Package.Totals().UnreachableBytes
-		report.NeedsSeal = len(report.Left) > 0 && (a.tree.File(simready.DefinitionName) != nil || a.tree.File(simready.BOMPath) != nil)
-		return publish.Copy(ctx, a.pool, out, selection)
+		if err := publish.Copy(ctx, a.pool, out, selection); err != nil {
+			return err
+		}
+		pruned, err := store.OpenFolder(ctx, a.pool, filepath.Clean(out), false)
+		if err != nil {
+			return cmp.Or(ctx.Err(), error(&publish.ReadError{Name: out, Err: err}))
+		}
+		defer store.CloseReader(pruned)
+		report.NeedsSeal, err = publish.NeedsSeal(ctx, a.pool, pruned, len(report.Left) > 0)
+		return err
 	})
 	if err != nil {
 		return nil, err
@@ -63,8 +69,23 @@ func Prune(ctx context.Context, opts Options, dir, out string) (*PruneReport, er
 	return report, nil
 }
 
+func (a *analysis) checkPrunable(out string) error {
+	switch _, err := os.Lstat(filepath.Clean(out)); {
+	case out == "":
+		return usage("give the folder to copy to with --to")
+	case err == nil:
+		return usage("%s exists already; prune only makes a new folder", out)
+	case overlaps(filepath.Clean(out), a.folder):
+		return usage("%s must lie outside %s", out, a.shown)
+	}
+	if file := a.tree.File(luma.ManifestName); file != nil && a.tree.File(simready.DefinitionName) == nil && luma.IsManifest(file) {
+		return usage("%s is a Luma package, whose code may load any file, so none can be left out", a.shown)
+	}
+	return nil
+}
+
 func (a *analysis) selectKept() publish.Selection {
-	isLeft := func(f *store.File) bool { return a.statusOf(f) == Unreachable }
+	isLeft := func(f *store.File) bool { return a.statusOf(f) == Unreachable || publish.IsLeftover(f.Name) }
 	leadsToLeft := func(link *store.Link) bool {
 		m, _ := a.tree.Find(link.Name)
 		if m.Folder == "" {

@@ -33,7 +33,7 @@ type RootsReport struct {
 	Document string `json:"document"`
 	// Written is true if the file was stored, and false too if it was already right.
 	Written bool `json:"written"`
-	// Findings says why the verdict is not Pass.
+	// Findings says why the verdict is not Pass, or warns that the write broke a seal.
 	Findings []Finding `json:"findings"`
 }
 
@@ -58,19 +58,21 @@ func InferRoots(ctx context.Context, opts RootsOptions, dir string) (*RootsRepor
 		planned := publish.RootsFile(old, a.Roots.Entries)
 		refusals := a.rootRefusals(planned)
 		if len(refusals) == 0 {
-			report.Document = string(planned.Data)
+			report.Document = string(publish.SortedRootsFile(old, a.Roots.Entries).Data)
 			if opts.Write && !opts.Force && planned.Existed && !planned.Unchanged {
 				refusals = append(refusals, writeOnce(old))
 			}
 		}
 		a.findings = nil
-		p := a.report(true, refusals...)
+		p := a.report(refusals...)
 		report.Verdict, report.Entries, report.Findings = p.Verdict, p.Roots.Entries, p.Findings
 		report.Unreachable = filesWith(p.Files, Unreachable)
 		if !opts.Write || report.Verdict != Pass {
 			return nil
 		}
-		report.Written = !planned.Unchanged
+		if report.Written = !planned.Unchanged; report.Written && planned.Existed {
+			report.Findings = append(report.Findings, a.brokenSeal()...)
+		}
 		return publish.Store(a.folder, []publish.Manifest{planned})
 	})
 	if err != nil {
@@ -104,6 +106,19 @@ func writeOnce(old *simready.Roots) finding.Finding {
 		Rule: finding.MetadataModified, File: simready.RootsPath, Message: message,
 		Hint: "If the package was never published, pass --force. If it was, also seal it under a new id.",
 	}
+}
+
+// brokenSeal warns if a definition holds the hash of the roots file that is being replaced.
+func (a *analysis) brokenSeal() []Finding {
+	m := simready.Read(a.tree, simready.DefinitionName)
+	if m == nil || !simready.JudgeDefinition(m).Registers(simready.RootsName) {
+		return nil
+	}
+	return (&run{}).finish(&draft{findings: []finding.Finding{{
+		Rule: finding.MetadataModified, File: simready.RootsPath, Mild: true,
+		Message: "is registered in the definition, so the package fails a check until it is sealed again",
+		Hint:    "Run `usdreach seal` with a new --id, or with --force if the package was never published.",
+	}}}).Findings
 }
 
 // filesWith returns the files on disk that have a status.

@@ -4,13 +4,18 @@ import (
 	"cmp"
 	"context"
 	"encoding/hex"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/usdreach/usdreach/internal/digest"
 	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/formats"
 	"github.com/usdreach/usdreach/internal/publish"
 	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/store"
 	"github.com/usdreach/usdreach/internal/words"
 )
 
@@ -43,7 +48,8 @@ type SealReport struct {
 	PackageHash string `json:"package_hash"`
 	// Written lists the manifests that changed, or in a dry run would, in the order of writing.
 	Written []Written `json:"written"`
-	Zip     string    `json:"zip,omitempty"`
+	// Zip is the archive that was written, or in a dry run would be. There is none unless the verdict is Pass.
+	Zip string `json:"zip,omitempty"`
 	// Warnings holds what is worth knowing but breaks no rule.
 	Warnings []string `json:"warnings"`
 	// Package is the audit, with any findings of the seal itself.
@@ -89,24 +95,48 @@ func (s *sealer) readRequest(a *analysis) error {
 		req.Definition = simready.JudgeDefinition(m)
 		req.ID, req.License = cmp.Or(req.ID, req.Definition.ID), cmp.Or(req.License, req.Definition.License)
 	}
+	s.request, s.result.ID, s.result.License = req, req.ID, req.License
 	switch complaint := simready.JudgeID(req.ID); {
+	case s.definitionIsUnparsed(): // it may hold the id and the licence, so the fault is the file's
 	case req.ID == "":
 		return usage("%s has no package id yet: give one with --id, such as com.acme.props.crate.1", a.shown)
 	case complaint != "":
 		return usage("the id %q %s", req.ID, complaint)
 	case strings.TrimSpace(req.License) == "":
 		return usage("%s has no licence yet: give one with --license, such as CC-BY-4.0", a.shown)
-	case s.Zip != "" && (within(s.Zip, a.folder) || within(a.folder, publish.Beside(s.Zip))):
-		return usage("the zip %s must lie outside %s", s.Zip, a.shown)
-	case s.Zip != "" && isFolder(s.Zip):
-		return usage("the zip %s is a folder", s.Zip)
+	case !utf8.ValidString(req.License) || !utf8.ValidString(req.Description):
+		return usage("the licence and the description must be UTF-8 text")
 	}
-	s.request, s.result.ID, s.result.License = req, req.ID, req.License
+	return s.checkZip(a)
+}
+
+func (s *sealer) definitionIsUnparsed() bool {
+	old := s.request.Definition
+	return old != nil && old.Root == nil && len(old.Findings) > 0 && !s.Force
+}
+
+// checkZip lets the archive replace nothing but an earlier zip.
+func (s *sealer) checkZip(a *analysis) error {
+	if s.Zip == "" {
+		return nil
+	}
+	name := filepath.Clean(s.Zip)
+	old, err := store.OpenFile(name)
+	switch {
+	case s.Zip == "-":
+		return usage("the zip cannot go to standard output: give it a file name")
+	case overlaps(name, a.folder):
+		return usage("the zip %s must lie outside %s", s.Zip, a.shown)
+	case isFolder(name) || os.IsPathSeparator(s.Zip[len(s.Zip)-1]):
+		return usage("the zip %s is a folder: give it a file name", s.Zip)
+	case err == nil && (!old.Mode.IsRegular() || old.Size > 0 && (formats.IsUsdz(name) || formats.Extension(name) != "zip" && !startsLikeZip(old))):
+		return usage("%s exists and is no zip, so it is not replaced", s.Zip)
+	}
 	return nil
 }
 
 func (s *sealer) seal(ctx context.Context, a *analysis) error {
-	if s.result.Package = a.report(true, s.obstacles(a)...); s.result.Package.Verdict != Pass {
+	if s.result.Package = a.report(s.obstacles(a)...); s.result.Package.Verdict != Pass {
 		return nil
 	}
 	s.request.Roots, s.request.Declared = a.Roots.Entries, a.declared
@@ -114,15 +144,29 @@ func (s *sealer) seal(ctx context.Context, a *analysis) error {
 	if err != nil {
 		return err
 	}
-	if s.result.Package = a.report(false, slices.Concat(plan.Refusals, plan.Remarks)...); len(plan.Refusals) > 0 {
-		s.result.Package.Verdict = s.result.Package.Verdict.Worse(Fail)
+	a.add(plan.Advice...)
+	isStopped := len(plan.Refusals) > 0 || a.report().Verdict != Pass // Options.Strict makes errors of advice
+	if s.result.Package = a.report(slices.Concat(plan.Refusals, plan.Stale)...); isStopped {
 		return nil
 	}
-	if err := s.addWarnings(ctx, a); err != nil {
+	if err := s.addWarnings(ctx, a, plan); err != nil {
 		return err
 	}
-	d := plan.Definition
-	s.result.Sealed, s.result.ID, s.result.Zip = true, d.ID, s.Zip
+	if s.describe(plan); s.DryRun {
+		return nil
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err := publish.Store(a.folder, plan.Manifests); err != nil || s.result.Zip == "" {
+		return err
+	}
+	return publish.Zip(ctx, a.pool, s.Zip, plan.Manifests, simready.Content(a.tree))
+}
+
+func (s *sealer) describe(plan *publish.Plan) {
+	d := plan.Sealed
+	s.result.Sealed, s.result.ID = true, d.ID
 	s.result.ContentHash = hex.EncodeToString([]byte(d.ContentHash[digest.SHA256]))
 	s.result.PackageHash = hex.EncodeToString([]byte(d.PackageHash[digest.SHA256]))
 	for _, m := range plan.Manifests {
@@ -130,16 +174,11 @@ func (s *sealer) seal(ctx context.Context, a *analysis) error {
 			s.result.Written = append(s.result.Written, Written{m.Path, int64(len(m.Data)), m.Existed})
 		}
 	}
-	if s.DryRun {
-		return nil
+	if s.result.Package.Verdict == Pass {
+		s.result.Zip = s.Zip
+	} else if s.Zip != "" {
+		s.warn(s.Zip + " is not written, since it would fail a check")
 	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	if err := publish.Store(a.folder, plan.Manifests); err != nil || s.Zip == "" {
-		return err
-	}
-	return publish.Zip(ctx, a.pool, s.Zip, plan.Manifests, simready.Content(a.tree))
 }
 
 // obstacles returns what an audit only warns of, or can be told to ignore, but a seal cannot go on with.
@@ -149,8 +188,11 @@ func (s *sealer) obstacles(a *analysis) (found []finding.Finding) {
 		case finding.SeveralRoots:
 			f.Hint = "A stale layer looks like a root. Name each true root with --root."
 		case finding.Symlink:
-			if s.Zip == "" || !f.Mild {
+			if s.Zip == "" {
 				return false
+			}
+			if f.Mild {
+				f.Hint = "Replace it with a copy, or pass --follow-symlinks to pack each link to a file as that file."
 			}
 		case finding.NoRoots, finding.RootMissing, finding.RootPath, finding.RootsInvalid:
 		default:
@@ -159,13 +201,29 @@ func (s *sealer) obstacles(a *analysis) (found []finding.Finding) {
 		found = append(found, f)
 		return true
 	})
+	if s.definitionIsUnparsed() {
+		found = append(found, publish.Unparsed(s.request.Definition.Manifest)...)
+	}
 	return found
 }
 
-func (s *sealer) addWarnings(ctx context.Context, a *analysis) error {
+func (s *sealer) warn(warning string) { s.result.Warnings = append(s.result.Warnings, warning) }
+
+func (s *sealer) addWarnings(ctx context.Context, a *analysis, plan *publish.Plan) error {
 	if strings.Contains(s.request.ID, "@") {
-		s.result.Warnings = append(s.result.Warnings, "the spec allows @ in an id, but NVIDIA's validator refuses it")
+		s.warn("the spec allows @ in an id, but NVIDIA's validator refuses it")
 	}
+	if len(plan.Unrenewed) > 0 {
+		s.warn("digests that usdreach cannot compute were kept, and no longer fit: " + words.List(plan.Unrenewed, 5))
+	}
+	if empty := slices.DeleteFunc(a.tree.EmptyFolders(), func(name string) bool { return !simready.IsContent(name + "/") }); len(empty) > 0 {
+		s.warn("no BOM or zip carries an empty folder; if it is needed, put a .keep file in " + words.List(empty, 5))
+	}
+	return s.warnOfOptions(ctx, a)
+}
+
+// warnOfOptions tells whether the audit passed only by options, which do not travel with a package.
+func (s *sealer) warnOfOptions(ctx context.Context, a *analysis) error {
 	var used []string
 	for flag, isUsed := range map[string]bool{
 		"--keep": len(s.Keep) > 0, "--var": len(s.Variables) > 0, "--runtime-module": len(s.RuntimeModules) > 0,
@@ -181,8 +239,7 @@ func (s *sealer) addWarnings(ctx context.Context, a *analysis) error {
 	plain, err := Audit(ctx, Options{Roots: a.Roots.Entries, Jobs: s.Jobs}, a.folder)
 	if err == nil && plain.Verdict != Pass {
 		slices.Sort(used)
-		s.result.Warnings = append(s.result.Warnings,
-			"the package passes only with "+words.List(used, len(used))+", which it does not carry: a plain `usdreach check` will fail it")
+		s.warn("the package passes only with " + words.List(used, len(used)) + ", which it does not carry: a plain `usdreach check` will fail this folder")
 	}
 	return err
 }

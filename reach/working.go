@@ -3,6 +3,8 @@ package reach
 import (
 	"cmp"
 	"context"
+	"path/filepath"
+	"slices"
 
 	"github.com/usdreach/usdreach/internal/finding"
 	"github.com/usdreach/usdreach/internal/publish"
@@ -27,11 +29,16 @@ func withFolder(ctx context.Context, opts Options, dir string, use func(*analysi
 	return use(r.newAnalysis(o, Folder))
 }
 
-// report finishes the audit, and adds findings that no option may ignore or soften. With strict, those
-// are errors even where their rule only warns.
-func (a *analysis) report(strict bool, binding ...finding.Finding) Package {
+// overlaps reports whether making name, by way of its temporary, would touch the folder dir.
+func overlaps(name, dir string) bool {
+	return within(name, dir) || within(filepath.Dir(name), dir) || within(dir, publish.Beside(name))
+}
+
+// report finishes the audit, and adds errors that no option may ignore or soften.
+func (a *analysis) report(binding ...finding.Finding) Package {
 	p := a.finish(a.conclude())
-	plain := (&run{opts: Options{Strict: strict}}).finish(&draft{findings: binding})
+	plain := (&run{opts: Options{Strict: true}}).finish(&draft{findings: binding})
 	p.Findings, p.Verdict = append(p.Findings, plain.Findings...), p.Verdict.Worse(plain.Verdict)
+	slices.SortStableFunc(p.Findings, func(a, b Finding) int { return cmp.Compare(a.File, b.File) })
 	return *p
 }

@@ -19,6 +19,9 @@ func pruneCommand() *command {
 			set.StringVar(&to, "to", "", "the folder `OUT` to make, which must not exist")
 		},
 		run: func(ctx context.Context, s *session, operands []string) (reach.Verdict, error) {
+			if err := s.refuseOutputIn(operands[0]); err != nil {
+				return "", err
+			}
 			s.opts.Quote = s.format == "text"
 			result, err := reach.Prune(ctx, s.opts, operands[0], to)
 			if err != nil {

@@ -27,7 +27,7 @@ func rootsCommand() *command {
 			if err != nil {
 				return "", err
 			}
-			s.remarks().Roots(result)
+			s.remarks().Roots(result, len(opts.Roots) == 0)
 			if s.format == "json" {
 				return result.Verdict, report.JSON(s.out, result)
 			}

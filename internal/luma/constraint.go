@@ -1,7 +1,9 @@
 package luma
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -75,6 +77,18 @@ func (c *Constraint) String() string {
 	parts := make([]string, len(c.Comparisons))
 	for i, each := range c.Comparisons {
 		parts[i] = each.Operator + each.Number
+	}
+	return strings.Join(parts, " ")
+}
+
+// canonical spells alike the constraints that differ only in order, an optional = or leading zeros.
+func (c *Constraint) canonical() string {
+	sorted := slices.SortedFunc(slices.Values(c.Comparisons), func(a, b *comparison) int {
+		return cmp.Or(a.version.Compare(b.version), strings.Compare(a.Operator, b.Operator))
+	})
+	parts := make([]string, len(sorted))
+	for i, each := range sorted {
+		parts[i] = strings.TrimPrefix(each.Operator, "=") + each.version.String()
 	}
 	return strings.Join(parts, " ")
 }

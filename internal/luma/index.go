@@ -1,8 +1,6 @@
 package luma
 
 import (
-	"slices"
-
 	"github.com/usdreach/usdreach/internal/finding"
 	"github.com/usdreach/usdreach/internal/jsondoc"
 	"github.com/usdreach/usdreach/internal/manifest"
@@ -17,6 +15,9 @@ func (r *Registry) judgeIndex(index *manifest.Manifest, manifests map[string]*ma
 	categories := index.Top().Required("packages", jsondoc.Object)
 	indexed := map[string]bool{}
 	for _, category := range categories.Children() {
+		if currentCategory(category.Key) == "" {
+			category.Invalid(`is no category: they are "registry" and "assets-store"`, "Rename it.")
+		}
 		for _, entry := range category.As(jsondoc.Object).Children() {
 			name := entry.Key
 			switch {
@@ -25,7 +26,7 @@ func (r *Registry) judgeIndex(index *manifest.Manifest, manifests map[string]*ma
 				entry.Report(finding.LumaIndex, name+" stands in two categories", "Remove one.")
 			case manifests[name] == nil:
 				entry.Report(finding.LumaIndex, name+" is in the index, but "+manifestPath(name)+" is absent", "Add the manifest, or remove the entry.")
-				r.broken[name] = true
+				r.broken[name] = finding.LumaIndex
 			default:
 				r.judgeIndexEntry(name, category.Key, entry.As(jsondoc.Object))
 			}
@@ -42,42 +43,35 @@ func (r *Registry) judgeIndex(index *manifest.Manifest, manifests map[string]*ma
 
 func (r *Registry) judgeIndexEntry(name, category string, entry manifest.Field) {
 	latest, versions := entry.Required("latest", jsondoc.String), entry.Required("versions", jsondoc.Array)
-	if r.broken[name] || !versions.Present() {
+	if r.broken[name] != "" || !versions.Present() {
 		return
 	}
 	before := entry.Faults()
 	indexed := map[string]bool{}
 	for _, version := range versions.Children() {
 		number := version.As(jsondoc.String)
-		listed := slices.ContainsFunc(r.listings[name], func(l *Listing) bool { return l.number == number.Text() })
-		if indexed[number.Text()] = true; number.Present() && !listed {
+		switch {
+		case !number.Present():
+		case indexed[number.Text()]:
+			version.Invalid("lists "+number.Text()+" a second time", "Remove the repeat.")
+		case r.byPath[(&release{name: name, number: number.Text()}).zipPath()] == nil:
 			version.Report(finding.LumaIndex, name+" "+number.Text()+" is in the index, but not in its manifest", reindex)
 		}
+		indexed[number.Text()] = true
 	}
 	for _, l := range r.listings[name] {
 		if !indexed[l.number] {
 			versions.Report(finding.LumaIndex, l.String()+" is in its manifest, but not in the index", reindex)
 		}
 	}
-	if entry.Faults() > before || len(r.listings[name]) == 0 {
+	if entry.Faults() > before {
 		return
 	}
 	newest := r.listings[name][0]
 	if latest.Present() && latest.Text() != newest.number {
 		latest.Report(finding.LumaIndex, "the latest "+name+" is "+newest.number+", not "+latest.Text(), reindex)
 	}
-	if newest.category != "" && currentCategory(newest.category) != currentCategory(category) {
+	if current := currentCategory(category); newest.category != "" && current != "" && newest.category != current {
 		entry.Report(finding.LumaIndex, name+" stands under "+category+", but its manifest says "+newest.category, reindex)
 	}
-}
-
-// currentCategory translates the two former names.
-func currentCategory(category string) string {
-	switch category {
-	case "core":
-		return "registry"
-	case "third-party":
-		return "assets-store"
-	}
-	return category
 }

@@ -2,6 +2,7 @@
 package luma
 
 import (
+	"cmp"
 	"net/url"
 	"strings"
 
@@ -21,10 +22,13 @@ type release struct {
 	name         string
 	version      *semver.Version
 	number       string // the version as written
+	category     string
 	dependencies []dependency
 }
 
-func (r *release) String() string { return r.name + " " + r.number }
+func (r *release) String() string {
+	return strings.TrimSpace(cmp.Or(r.name, "this package") + " " + r.number)
+}
 
 type dependency struct {
 	name       string
@@ -52,12 +56,16 @@ func judgeManifest(m *manifest.Manifest, engine *semver.Version) *release {
 	for _, keyword := range top.Optional("keywords", jsondoc.Array).Children() {
 		keyword.As(jsondoc.String)
 	}
-	judgeCategory(m, top.Optional("category", jsondoc.String))
+	category := top.Optional("category", jsondoc.String)
+	if r.category = readCategory(category); r.category != "" && r.category != category.Text() {
+		category.Invalid("is a former name, which the spec no longer lists", `Write "`+r.category+`".`)
+		m.Findings[len(m.Findings)-1].Mild = true // the registry's validator still takes it
+	}
 	r.dependencies = readDependencies(top)
 	return r
 }
 
-// judgeEncoding only warns of a byte-order mark, which Windows PowerShell writes and the real registry holds.
+// judgeEncoding only warns of a byte-order mark, which Windows PowerShell writes unasked.
 func judgeEncoding(m *manifest.Manifest) {
 	if m.Encoding != textenc.Plain {
 		f := finding.Misencoded(m.Path, m.Encoding, "which the registry's validator refuses")
@@ -138,10 +146,21 @@ func judgeURL(field manifest.Field) {
 	}
 }
 
-func judgeCategory(m *manifest.Manifest, category manifest.Field) {
-	if text := category.Text(); category.Present() && text != "registry" && text != "assets-store" {
-		category.Invalid(`must be "registry" or "assets-store"`, `Community packages are "assets-store".`)
-		// The registry's validator still takes the two former names.
-		m.Findings[len(m.Findings)-1].Mild = text == "core" || text == "third-party"
+// readCategory returns a category's current name, or "".
+func readCategory(field manifest.Field) string {
+	category := currentCategory(field.Text())
+	if field.Present() && category == "" {
+		field.Invalid(`must be "registry" or "assets-store"`, `Community packages are "assets-store".`)
 	}
+	return category
+}
+
+func currentCategory(category string) string {
+	switch category {
+	case "registry", "core":
+		return "registry"
+	case "assets-store", "third-party":
+		return "assets-store"
+	}
+	return ""
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/usdreach/usdreach/internal/store"
 )
 
-const runtimeFolder = "Runtime"
+// RuntimeFolder is the one folder that every package has.
+const RuntimeFolder = "Runtime"
 
 // Options says what to hold a package against. Each may be nil.
 type Options struct {
@@ -32,21 +33,21 @@ type Package struct {
 
 // Check judges a package's manifest, structure, paths and dependencies. It runs nothing, and hashes nothing.
 func Check(tree *store.Tree, opts Options) Package {
-	file := tree.File(ManifestName)
-	if file == nil {
+	found, _ := tree.Find(ManifestName)
+	if found.File == nil {
 		hint := "Add it. Every Luma package has one."
-		if other := tree.FindFolded(ManifestName); len(other) > 0 {
+		if other := tree.FindFolded(ManifestName); len(other) > 0 && other[0].Name != ManifestName {
 			hint = "The name must be in lower case: rename " + other[0].Name + "."
 		}
 		return Package{Findings: []finding.Finding{{Rule: finding.LumaStructure, Target: ManifestName, Message: "there is no package.json at the top", Hint: hint}}}
 	}
-	m := manifest.Read(file, ManifestName, finding.LumaManifest)
+	m := manifest.Read(found.File, ManifestName, finding.LumaManifest)
 	r := judgeManifest(m, opts.Engine)
 	judgePaths(m.Top(), tree)
 	p := Package{Name: r.name, Version: r.number}
-	if runtime, _ := tree.Find(runtimeFolder); runtime.Folder == "" {
+	if runtime, _ := tree.Find(RuntimeFolder); runtime.Folder == "" {
 		p.Findings = append(p.Findings, finding.Finding{
-			Rule: finding.LumaStructure, Target: runtimeFolder, Message: "there is no Runtime folder",
+			Rule: finding.LumaStructure, Target: RuntimeFolder, Message: "there is no Runtime folder",
 			Hint: "Add it, spelled in that case. It is the one folder that every package has.",
 		})
 	}
@@ -58,23 +59,13 @@ func Check(tree *store.Tree, opts Options) Package {
 		})
 	}
 	if opts.Registry != nil {
-		opts.Registry.resolve(r)
+		opts.Registry.resolve(r, opts.Registry.holds(opts.Zip))
 		if opts.Zip != nil {
 			p.Listed = opts.Registry.compare(r, m, opts.Zip)
 		}
 	}
 	p.Findings = append(p.Findings, m.Findings...)
 	return p
-}
-
-func zipName(name, version string) string { return name + "-" + version + ".zip" }
-
-// NamedLikeZip reports whether a file is named <name>-<version>.zip, with a package's name.
-func NamedLikeZip(file string) bool {
-	stem, isZip := strings.CutSuffix(file, ".zip")
-	name, version, _ := strings.Cut(stem, "-")
-	_, err := ParseVersion(version)
-	return isZip && err == nil && strings.Contains(name, ".") && name == strings.ToLower(name)
 }
 
 // IsManifest tells a Luma package.json from one of npm's or Unity's, by the key that only Luma has.
@@ -119,22 +110,4 @@ func judgePath(field manifest.Field, tree *store.Tree, wantFolder bool) {
 		return
 	}
 	field.Report(finding.LumaPath, field.Name()+", \""+field.Text()+"\", "+complaint, hint)
-}
-
-// ArchiveFindings reports the faults of a package's zip. wrapper is the extra folder around its files, if any.
-func ArchiveFindings(zip *store.Tree, wrapper string) (findings []finding.Finding) {
-	if wrapper != "" {
-		findings = append(findings, finding.Finding{
-			Rule: finding.LumaStructure, Target: wrapper, Message: "the package is wrapped in the extra folder " + wrapper,
-			Hint: "Zip the folder's contents, so that package.json is at the top.",
-		})
-	}
-	for _, fault := range zip.Summary() {
-		f := finding.Finding{Rule: finding.LumaArchive, Target: fault.Name, Message: fault.String(), Hint: "Make the zip again, with DEFLATE."}
-		if fault.Kind == store.Backslashes {
-			f.Rule, f.Hint = finding.LumaBackslash, "Make the zip with a tool that writes forward slashes, such as tar -a or PowerShell 7."
-		}
-		findings = append(findings, f)
-	}
-	return findings
 }

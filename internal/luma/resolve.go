@@ -10,30 +10,47 @@ import (
 	"github.com/usdreach/usdreach/internal/words"
 )
 
-// MaxSteps bounds the search for one version of each dependency. Real registries need a few for each package.
-const MaxSteps = 1_000_000
+// MaxSteps bounds the search for one version of each dependency. Real registries need a few for each demand.
+const MaxSteps = 20_000_000
 
 // choice is a version picked for a package, and the demand that brought it in. The package being checked has none.
 type choice struct {
 	*release
 	cause *demand
-	needs []*choice
 }
 
+// demand is a dependency of a choice. The search goes depth first, so the demands yet to be met are a stack.
 type demand struct {
 	dependency
-	by *choice
+	by   *choice
+	next *demand
 }
 
-// chain spells the way from the package being checked to a demand.
-func (d *demand) chain() string {
-	steps := []string{d.name + " " + d.constraint.String()}
-	for c := d.by; ; c = c.cause.by {
-		if steps = append(steps, c.String()); c.cause == nil {
-			break
-		}
+func push(by *choice, dependencies []dependency, stack *demand) *demand {
+	for _, d := range slices.Backward(dependencies) {
+		stack = &demand{d, by, stack}
 	}
-	slices.Reverse(steps)
+	return stack
+}
+
+// lineage returns the choices that lead from the package being checked to a demand.
+func (d *demand) lineage() (choices []*choice) {
+	for ; d != nil; d = d.by.cause {
+		choices = append(choices, d.by)
+	}
+	slices.Reverse(choices)
+	return choices
+}
+
+func (d *demand) chain() string {
+	return spell(d.lineage()) + " -> " + d.name + " " + d.constraint.String()
+}
+
+func spell(choices []*choice) string {
+	steps := make([]string, len(choices))
+	for i, c := range choices {
+		steps[i] = c.String()
+	}
 	return strings.Join(steps, " -> ")
 }
 
@@ -43,6 +60,10 @@ type failure struct {
 	at      *demand
 	explain func() (message, hint string)
 	blamed  map[string]bool
+	// avoidable is set when another version would meet the demands, so the true cause is why that one fails.
+	avoidable bool
+	// broken is set when the registry's manifest for the demand cannot be trusted. It ends the search.
+	broken bool
 }
 
 func fail(at *demand, explain func() (string, string), blamed ...*choice) *failure {
@@ -56,94 +77,106 @@ func fail(at *demand, explain func() (string, string), blamed ...*choice) *failu
 type solver struct {
 	registry *Registry
 	chosen   map[string]*choice
-	demands  []*demand
-	steps    int
+	// met holds the demands that the choices so far meet.
+	met   []*demand
+	steps int
 }
 
-// resolve reports, at the dependency that leads to it, each reason why own cannot be installed.
-func (r *Registry) resolve(own *release) {
-	sound, steps := true, 0
-	try := func(dependencies []dependency) {
-		top := &choice{release: own}
-		s := &solver{registry: r, chosen: map[string]*choice{own.name: top}, steps: steps}
-		s.add(top, dependencies)
-		f := s.solve(0)
-		if steps = s.steps; f == nil {
-			return
+// resolve reports, at the dependency that leads to it, each reason why own cannot be installed. It leaves out a
+// broken manifest if the registry's own findings are reported anyway.
+func (r *Registry) resolve(own *release, registryIsReported bool) {
+	s, top := &solver{registry: r}, &choice{release: own}
+	try := func(dependencies []dependency) *failure {
+		s.chosen, s.met = map[string]*choice{own.name: top}, nil
+		return s.solve(push(top, dependencies, nil))
+	}
+	together := try(own.dependencies)
+	if together == nil {
+		return
+	}
+	// Each alone, so that one run shows every dependency that can never be met.
+	var failures []*failure
+	for i := 0; i < len(own.dependencies) && s.steps <= MaxSteps; i++ {
+		if f := try(own.dependencies[i : i+1]); f != nil && s.steps <= MaxSteps {
+			failures = append(failures, f)
 		}
-		first := f.at
-		for first.by.cause != nil {
-			first = first.by.cause
+	}
+	if len(failures) == 0 {
+		failures = append(failures, together)
+	}
+	for _, f := range failures {
+		if !f.broken || !registryIsReported {
+			r.report(f)
 		}
-		if sound = false; steps > MaxSteps {
-			first.field.Report(finding.LimitExceeded, fmt.Sprintf("no set of versions was found in %s steps", words.Number(MaxSteps)), "Narrow the constraints.")
-			return
-		}
+	}
+}
+
+func (r *Registry) report(f *failure) {
+	first := f.at
+	for first.by.cause != nil {
+		first = first.by.cause
+	}
+	switch {
+	case f.broken:
+		r.reportBroken(first.field, f.at.name, "this cannot be resolved: "+f.at.chain())
+	case f.explain == nil:
+		first.field.Report(finding.LimitExceeded, fmt.Sprintf("no set of versions was found in %s steps", words.Number(MaxSteps)), "Narrow the constraints.")
+	default:
 		message, hint := f.explain()
 		first.field.Report(finding.LumaDependency, message, hint)
 	}
-	// Each alone first, so that one run shows every dependency that can never be met.
-	for i := 0; i < len(own.dependencies) && steps <= MaxSteps; i++ {
-		try(own.dependencies[i : i+1])
-	}
-	if sound && len(own.dependencies) > 1 {
-		try(own.dependencies)
-	}
 }
 
-func (s *solver) add(by *choice, dependencies []dependency) {
-	for _, d := range dependencies {
-		s.demands = append(s.demands, &demand{d, by})
-	}
-}
-
-// solve meets the demands from next on.
-func (s *solver) solve(next int) *failure {
-	if next == len(s.demands) {
-		return nil
-	}
-	d := s.demands[next]
-	if s.steps++; s.steps > MaxSteps {
-		return &failure{at: d}
-	}
-	if c := s.chosen[d.name]; c != nil {
-		if f := s.clash(d, c); f != nil {
+// solve meets d and all the demands below it on the stack.
+func (s *solver) solve(d *demand) *failure {
+	for ; d != nil; d = d.next {
+		if s.steps++; s.steps > MaxSteps {
+			return &failure{at: d}
+		}
+		c := s.chosen[d.name]
+		if c == nil {
+			return s.choose(d)
+		}
+		if f := s.cycle(d, c); f != nil {
 			return f
 		}
-		return s.link(d, c, next)
+		if !d.constraint.Allows(c.version) {
+			return s.conflict(d, c)
+		}
+		s.met = append(s.met, d)
 	}
-	var first *failure
+	return nil
+}
+
+// choose tries each version that fits, newest first.
+func (s *solver) choose(d *demand) *failure {
+	if s.registry.broken[d.name] != "" {
+		return &failure{at: d, broken: true}
+	}
+	var telling *failure
+	blamed, known := map[string]bool{}, len(s.met)
 	for _, l := range s.registry.listings[d.name] {
-		if !d.constraint.Allows(l.version) {
+		if s.steps++; !d.constraint.Allows(l.version) {
 			continue
 		}
-		c, known := &choice{release: &l.release, cause: d}, len(s.demands)
-		s.chosen[d.name] = c
-		s.add(c, l.dependencies)
-		f := s.link(d, c, next)
-		delete(s.chosen, d.name)
-		s.demands = s.demands[:known]
-		if f == nil || !f.blamed[d.name] {
+		c := &choice{&l.release, d}
+		s.chosen[d.name], s.met, s.steps = c, append(s.met[:known], d), s.steps+len(l.dependencies)
+		f := s.solve(push(c, l.dependencies, d.next))
+		if delete(s.chosen, d.name); f == nil || !f.blamed[d.name] {
 			return f
 		}
-		if first == nil {
-			first = f
+		if telling == nil || telling.avoidable && !f.avoidable {
+			telling = f
 		}
-		maps.Copy(first.blamed, f.blamed)
+		maps.Copy(blamed, f.blamed)
+		s.steps += len(f.blamed)
 	}
-	if first == nil {
+	if telling == nil {
 		return s.unmet(d)
 	}
-	delete(first.blamed, d.name)
-	first.blamed[d.by.name] = true
-	return first
-}
-
-func (s *solver) link(d *demand, c *choice, next int) *failure {
-	d.by.needs = append(d.by.needs, c)
-	f := s.solve(next + 1)
-	d.by.needs = d.by.needs[:len(d.by.needs)-1]
-	return f
+	delete(blamed, d.name)
+	blamed[d.by.name], telling.blamed = true, blamed
+	return telling
 }
 
 func (s *solver) unmet(d *demand) *failure {
@@ -152,59 +185,72 @@ func (s *solver) unmet(d *demand) *failure {
 		for _, l := range s.registry.listings[d.name] {
 			have = append(have, l.number)
 		}
-		if len(have) == 0 {
-			return "the registry has no " + d.name + ": " + d.chain(), "Publish it first, or correct the name."
+		if len(have) > 0 {
+			return "no version of " + d.name + " fits: " + d.chain(), "The registry has " + words.List(have, 5) + "."
 		}
-		return "no version of " + d.name + " fits: " + d.chain(), "The registry has " + words.List(have, 5) + "."
+		hint := "Publish it first, or correct the name."
+		if likely := words.Closest(d.name, slices.Sorted(maps.Keys(s.registry.listings))); likely != "" {
+			hint = "Did you mean " + likely + "?"
+		}
+		return "the registry has no " + d.name + ": " + d.chain(), hint
 	})
 }
 
-// clash checks a demand against the version that is already chosen.
-func (s *solver) clash(d *demand, c *choice) *failure {
-	cycle := s.pathTo(c, d.by, map[*choice]bool{})
-	switch {
-	case cycle != nil:
-		return fail(d, func() (string, string) {
-			return "the dependencies form a cycle: " + spell(append(cycle, c)) + via(c), "Remove one of its links."
-		}, cycle...)
-	case d.constraint.Allows(c.version):
+// cycle fails if a demand leads back to c. Going depth first, any cycle closes on one of the demand's own lineage.
+func (s *solver) cycle(d *demand, c *choice) *failure {
+	at := d
+	for ; at != nil && at.by != c; at = at.by.cause {
+		s.steps++
+	}
+	if at == nil {
 		return nil
-	case !slices.ContainsFunc(s.registry.listings[d.name], func(l *Listing) bool { return d.constraint.Allows(l.version) }):
+	}
+	lineage := d.lineage()
+	ring := lineage[slices.Index(lineage, c):]
+	return fail(d, func() (string, string) {
+		message := "the dependencies form a cycle: " + spell(ring) + " -> " + c.String()
+		if c.cause != nil {
+			message += ", reached by " + c.cause.chain()
+		}
+		return message, "Remove one of its links."
+	}, ring...)
+}
+
+// conflict explains a demand that the chosen version c does not fit, by as few other demands as rule all out.
+func (s *solver) conflict(d *demand, c *choice) *failure {
+	fitting := s.narrow(s.registry.listings[d.name], d)
+	if len(fitting) == 0 {
 		return s.unmet(d)
 	}
-	return fail(d, func() (string, string) {
-		return "two demands on " + d.name + " conflict: " + c.cause.chain() + ", and " + d.chain(), "Loosen one, so that one version fits both."
-	}, c)
-}
-
-func via(c *choice) string {
-	if c.cause == nil {
-		return ""
-	}
-	return ", reached by " + c.cause.chain()
-}
-
-func (s *solver) pathTo(from, to *choice, seen map[*choice]bool) []*choice {
-	if from == to {
-		return []*choice{to}
-	}
-	seen[from] = true
-	s.steps++
-	for _, next := range from.needs {
-		if seen[next] {
+	var rivals []*demand
+	left := fitting
+	for _, other := range s.met {
+		if s.steps++; other.name != d.name {
 			continue
 		}
-		if rest := s.pathTo(next, to, seen); rest != nil {
-			return append([]*choice{from}, rest...)
+		if len(s.narrow(fitting, other)) == 0 {
+			rivals, left = []*demand{other}, nil
+			break
+		}
+		if fewer := s.narrow(left, other); len(fewer) < len(left) {
+			rivals, left = append(rivals, other), fewer
 		}
 	}
-	return nil
+	f := fail(d, func() (string, string) {
+		var chains []string
+		for _, each := range append(rivals, d) {
+			chains = append(chains, each.chain())
+		}
+		if len(left) > 0 {
+			return "only versions of " + d.name + " that cannot be installed fit " + strings.Join(chains, ", and "), "Loosen a constraint."
+		}
+		return "demands on " + d.name + " conflict: " + strings.Join(chains, ", and "), "Loosen one, so that one version fits them all."
+	}, c)
+	f.avoidable = len(left) > 0
+	return f
 }
 
-func spell(choices []*choice) string {
-	steps := make([]string, len(choices))
-	for i, c := range choices {
-		steps[i] = c.String()
-	}
-	return strings.Join(steps, " -> ")
+func (s *solver) narrow(listings []*Listing, d *demand) []*Listing {
+	s.steps += len(listings)
+	return slices.DeleteFunc(slices.Clone(listings), func(l *Listing) bool { return !d.constraint.Allows(l.version) })
 }

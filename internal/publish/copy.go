@@ -19,44 +19,12 @@ type Selection struct {
 	Folders []string
 }
 
-// Beside returns the temporary name that a zip or a copy is made under. It is fixed, so that the next run
-// clears what a killed one left.
-func Beside(name string) string {
-	return filepath.Join(filepath.Dir(name), temporaryPrefix+filepath.Base(name))
-}
-
-// openParent returns the folder that will hold name, and name and its temporary within that.
-func openParent(name string) (parent *os.Root, base, temporary string, err error) {
-	name = filepath.Clean(name)
-	base, temporary = filepath.Base(name), filepath.Base(Beside(name))
-	if err = step("mkdir", func() error { return os.MkdirAll(filepath.Dir(name), 0o777) }); err != nil {
-		return nil, "", "", err
-	}
-	if parent, err = os.OpenRoot(filepath.Dir(name)); err != nil {
-		return nil, "", "", err
-	}
-	if err = step("clean", func() error { return parent.RemoveAll(temporary) }); err != nil {
-		store.CloseReader(parent)
-		return nil, "", "", err
-	}
-	return parent, base, temporary, nil
-}
-
 // Copy makes the folder out, which appears whole or not at all.
 func Copy(ctx context.Context, pool *work.Pool, out string, s Selection) error {
-	parent, base, temporary, err := openParent(out)
+	err := makeWhole(out, func(parent *os.Root, temporary string) error { return fillFolder(ctx, pool, parent, temporary, s) })
 	if err != nil {
-		return writeError(out, err)
-	}
-	defer store.CloseReader(parent)
-	if err = fillFolder(ctx, pool, parent, temporary, s); err == nil {
-		err = step("rename", func() error { return parent.Rename(temporary, base) })
-	}
-	if err != nil {
-		_ = parent.RemoveAll(temporary) // the next run removes it otherwise
 		return cmp.Or(ctx.Err(), writeError(out, err))
 	}
-	syncFolder(parent, ".")
 	return nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/usdreach/usdreach/internal/digest"
 	"github.com/usdreach/usdreach/internal/finding"
@@ -30,13 +31,15 @@ type Request struct {
 
 // Plan is a seal worked out, with nothing written.
 type Plan struct {
-	// Manifests holds every manifest of the sealed package. The BOM is first, since a new BOM beside an old
-	// definition never passes a check; the definition is last.
+	// Manifests holds every manifest of the sealed package in the order of writing, so the definition is last.
 	Manifests []Manifest
-	// Definition is the definition as it will be.
-	Definition *simready.Definition
-	// Refusals are why nothing may be written. Remarks do not stop the seal.
-	Refusals, Remarks []finding.Finding
+	// Sealed is the definition as it will be.
+	Sealed *simready.Definition
+	// Refusals are why nothing may be written. Advice holds the warnings. Stale holds the conformance files of
+	// other content, which do not stop a seal but fail a check.
+	Refusals, Advice, Stale []finding.Finding
+	// Unrenewed names the digests that we cannot compute, and that were kept although their file has changed.
+	Unrenewed []string
 }
 
 type planner struct {
@@ -50,21 +53,14 @@ type planner struct {
 func Seal(ctx context.Context, pool *work.Pool, tree *store.Tree, req Request) (*Plan, error) {
 	p := &planner{Request: req, tree: tree, pool: pool}
 	content := simready.Content(tree)
-	p.Refusals = append(simready.NestedDefinitions(tree), simready.Pointers(content)...)
-	for _, file := range content {
-		if strings.Contains(file.Name, `\`) {
-			p.refuse(finding.BOMPath, file.Path, "has a backslash in its name, which no BOM may list", "Rename it.")
-		}
-	}
-	old := req.Definition
-	sameID := old != nil && words.Fold(old.ID) == words.Fold(req.ID) && !req.Force
+	p.guardContent(content)
 	var err error
 	switch {
 	case len(p.Refusals) > 0:
-	case sameID && old.PackageHash != digest.Sums{}:
+	case p.keepsID() && p.Definition.PackageHash != digest.Sums{}:
 		err = p.keepSealed(ctx)
 	default:
-		err = p.sealAnew(ctx, content, sameID)
+		err = p.sealAnew(ctx, content)
 	}
 	if err == nil && len(p.Refusals) == 0 {
 		p.judgePlanned()
@@ -76,107 +72,72 @@ func (p *planner) refuse(rule, file, message, hint string) {
 	p.Refusals = append(p.Refusals, finding.Finding{Rule: rule, File: file, Message: message, Hint: hint})
 }
 
-func (p *planner) refuseChange(what string) {
-	p.refuse(finding.PackageChanged, simready.DefinitionName, what+" since it was sealed as "+p.Request.Definition.ID,
-		"Seal it with a new --id. If that id was never published, --force reuses it.")
+// guardContent refuses what an audit may pass, but no sealed package can hold.
+func (p *planner) guardContent(content []*store.File) {
+	p.Refusals = append(simready.NestedDefinitions(p.tree), simready.Pointers(content)...)
+	for _, file := range content {
+		switch {
+		case strings.Contains(file.Name, `\`):
+			p.refuse(finding.BOMPath, file.Path, "has a backslash in its name, which no BOM may list", "Rename it.")
+		case !utf8.ValidString(file.Name) || store.Escapes(file.Name):
+			p.refuse(finding.BOMPath, file.Path, "has a name that no BOM can spell", "Rename it.")
+		}
+	}
+	if m, _ := p.tree.Find(simready.MetadataFolder); len(m.Via) > 0 {
+		p.refuse(finding.Symlink, simready.MetadataFolder, "is a symbolic link, so the manifests would be written elsewhere", "Replace it with a folder.")
+	}
 }
 
-// sortOut parts a manifest's findings: advice and stale conformance records do not stop a seal.
 func (p *planner) sortOut(findings []finding.Finding) {
 	for _, f := range findings {
 		switch f.Rule {
-		case finding.LicenseNotSPDX, finding.DescriptionTooLong, finding.ConformanceStale, finding.HashAbsent:
-			p.Remarks = append(p.Remarks, f)
+		case finding.LicenseNotSPDX, finding.DescriptionTooLong, finding.HashAbsent:
+			p.Advice = append(p.Advice, f)
+		case finding.ConformanceStale:
+			p.Stale = append(p.Stale, f)
 		default:
 			p.Refusals = append(p.Refusals, f)
 		}
 	}
 }
 
-// metadataNames lists .metadata without the BOM, the roots file and leftovers.
-func (p *planner) metadataNames() []string {
-	return slices.DeleteFunc(simready.MetadataFiles(p.tree), func(name string) bool {
-		return name == simready.BOMName || name == simready.RootsName || IsLeftover(name)
-	})
+// otherMetadata lists .metadata without the BOM, the roots file and leftovers.
+func (p *planner) otherMetadata() []string {
+	return slices.DeleteFunc(MetadataFiles(p.tree), func(name string) bool { return name == simready.BOMName || name == simready.RootsName })
 }
 
-// keepSealed handles a package that is already sealed under this id: nothing that its hash covers may change.
-func (p *planner) keepSealed(ctx context.Context) error {
-	old, bom := p.Request.Definition, simready.Read(p.tree, simready.BOMPath)
-	_, findings, err := simready.Verify(ctx, p.pool, p.tree, nil, false)
-	if err != nil {
-		return err
-	}
-	p.sortOut(slices.DeleteFunc(findings, func(f finding.Finding) bool {
-		return IsLeftover(path.Base(f.File)) || f.Rule == finding.BOMAbsent || f.Rule == finding.LicenseNotSPDX || f.Rule == finding.DescriptionTooLong
-	}))
-	roots := RootsFile(p.Declared, p.Roots)
-	switch {
-	case slices.ContainsFunc(p.Refusals, showsChange):
-		p.refuseChange("the package has changed")
-	case p.License != old.License:
-		p.refuseChange("the licence would change")
-	case roots.Existed && !roots.Unchanged:
-		p.refuseChange("the roots would change")
-	case bom == nil:
-		p.refuseChange("a BOM would be added")
-	}
-	if len(p.Refusals) > 0 {
-		return nil
-	}
-	p.Manifests = []Manifest{kept(bom), roots}
-	for _, name := range p.metadataNames() {
-		p.Manifests = append(p.Manifests, kept(simready.ReadMetadata(p.tree, name)))
-	}
-	definition := kept(old.Manifest)
-	if p.Description != "" && p.Description != old.Root.Get("description").Text() { // no hash covers it
-		definition = stored(old.Path, old.Manifest, old.Root.Set("description", jsondoc.NewString(p.Description)))
-	}
-	p.Manifests = append(p.Manifests, definition)
-	return nil
+// MetadataFiles lists .metadata without leftovers.
+func MetadataFiles(tree *store.Tree) []string {
+	return slices.DeleteFunc(simready.MetadataFiles(tree), func(name string) bool { return strings.HasPrefix(name, temporaryPrefix) })
 }
 
-func showsChange(f finding.Finding) bool {
-	return strings.HasPrefix(f.Rule, "bom-") || strings.HasSuffix(f.Rule, "-hash-mismatch") ||
-		f.Rule == finding.MetadataModified || f.Rule == finding.MetadataMissing
-}
-
-func (p *planner) sealAnew(ctx context.Context, content []*store.File, sameID bool) error {
+func (p *planner) sealAnew(ctx context.Context, content []*store.File) error {
 	oldBOM := simready.Read(p.tree, simready.BOMPath)
 	p.guardUnreadable(oldBOM)
 	if p.Declared != nil {
 		p.guardUnreadable(p.Declared.Manifest)
 	}
-	if old := p.Request.Definition; old != nil {
-		p.guardUnreadable(old.Manifest)
+	if p.Definition != nil {
+		p.guardUnreadable(p.Definition.Manifest)
 	}
 	bomTop := base(oldBOM, "The content files of this package")
 	oldItems := byKey(bomTop.Get("items"), "relative_path")
-	jobs := make([]*digest.Job, len(content))
-	for i, file := range content {
-		jobs[i] = &digest.Job{File: file, Set: algorithmsFor(oldItems[file.Name].Get("hash"), file.Size)}
-	}
-	if err := digest.Run(ctx, p.pool, jobs); err != nil {
+	hashed, buffer, err := p.hash(ctx, content, oldItems)
+	if err != nil || len(p.Refusals) > 0 {
 		return err
 	}
-	named := make([]simready.Named, len(jobs))
-	for i, job := range jobs {
-		if named[i] = (simready.Named{Name: job.File.Name, SHA256: job.Sums[digest.SHA256]}); job.Err != nil {
-			p.Refusals = append(p.Refusals, finding.Unreadable(job.File.Path, job.Err))
-		}
+	changed := p.contentChanged(buffer, oldItems, hashed)
+	if p.keepsID() {
+		p.guardUnhashed(changed)
 	}
-	buffer := append([]byte{}, simready.ContentBuffer(named)...)
-	if sameID && len(p.Refusals) == 0 && p.contentChanged(buffer, oldItems, jobs) {
-		p.refuseChange("the content has changed")
-	}
-	p.Manifests = []Manifest{bomFile(oldBOM, bomTop, oldItems, jobs), RootsFile(p.Declared, p.Roots)}
+	p.Manifests = []Manifest{p.bomFile(oldBOM, bomTop, oldItems, hashed), RootsFile(p.Declared, p.Roots)}
 	registered := slices.Clone(p.Manifests)
-	for _, name := range p.metadataNames() {
+	for _, name := range p.otherMetadata() {
 		m := simready.ReadMetadata(p.tree, name)
 		simready.JudgeMetadata(m, buffer)
 		p.sortOut(m.Findings)
-		// A stale record stays unregistered, so that it can be removed without a new id.
-		if p.Manifests = append(p.Manifests, kept(m)); len(m.Findings) == 0 {
+		// A record that may be stale stays unregistered, so that the package hash does not vouch for it.
+		if p.Manifests = append(p.Manifests, kept(m)); len(m.Findings) == 0 && !p.doubtRecord(m, changed) {
 			registered = append(registered, kept(m))
 		}
 	}
@@ -184,56 +145,64 @@ func (p *planner) sealAnew(ctx context.Context, content []*store.File, sameID bo
 	return nil
 }
 
-// guardUnreadable refuses to replace a manifest whose unknown fields could not be carried over.
-func (p *planner) guardUnreadable(old *manifest.Manifest) {
-	if old == nil || old.Root != nil || p.Force {
-		return
+// hash digests the content, and returns the buffer of its content hash too.
+func (p *planner) hash(ctx context.Context, content []*store.File, oldItems map[string]*jsondoc.Value) ([]*digest.Job, []byte, error) {
+	jobs := make([]*digest.Job, len(content))
+	for i, file := range content {
+		jobs[i] = &digest.Job{File: file, Set: algorithmsFor(oldItems[file.Name].Get("hash"), file.Size)}
 	}
-	for _, f := range old.Findings {
-		f.Hint = "Correct it or remove it. --force replaces it, and loses any fields of your own in it."
-		p.Refusals = append(p.Refusals, f)
+	if err := digest.Run(ctx, p.pool, jobs); err != nil {
+		return nil, nil, err
 	}
-}
-
-// contentChanged compares with what a definition without a package hash says of its content, if anything.
-func (p *planner) contentChanged(buffer []byte, oldItems map[string]*jsondoc.Value, hashed []*digest.Job) bool {
-	old := p.Request.Definition
-	if old.ContentHash != (digest.Sums{}) {
-		_, differs := old.ContentHash.Differs(digest.Bytes(buffer, old.ContentHash.Set()))
-		return differs
-	}
-	return old.Registers(simready.BOMName) && (len(oldItems) != len(hashed) || slices.ContainsFunc(hashed, func(job *digest.Job) bool {
-		return !simready.ItemFits(oldItems[job.File.Name], job)
-	}))
-}
-
-func (p *planner) definitionFile(content []byte, registered []Manifest) Manifest {
-	var old *manifest.Manifest
-	if p.Request.Definition != nil {
-		old = p.Request.Definition.Manifest
-	}
-	top := base(old, "").Set("package_id", jsondoc.NewString(p.ID)).Set("license", jsondoc.NewString(p.License))
-	if p.Description != "" {
-		top.Set("description", jsondoc.NewString(p.Description))
-	}
-	contentSHA256 := hashInto(top, "content_hash", content, 0)
-	slices.SortFunc(registered, func(a, b Manifest) int { return strings.Compare(a.Path, b.Path) })
-	oldEntries := byKey(top.Get("metadata"), "name")
-	entries, named := make([]*jsondoc.Value, len(registered)), make([]simready.Named, len(registered))
-	for i, m := range registered {
-		name := path.Base(m.Path)
-		entries[i] = orNew(oldEntries[name]).Set("name", jsondoc.NewString(name))
-		named[i] = simready.Named{Name: name, SHA256: hashInto(entries[i], "hash", m.Data, int64(len(m.Data)))}
-		delete(oldEntries, name)
-	}
-	for name, entry := range oldEntries {
-		if entry.Get("data") != nil && p.tree.File(simready.MetadataFolder+"/"+name) == nil && !p.Force {
-			p.refuse(finding.MetadataMissing, simready.DefinitionName, name+" is registered with inline data, but is not in .metadata",
-				"Restore the file. --force drops the entry, and its data with it.")
+	named := make([]simready.Named, len(jobs))
+	for i, job := range jobs {
+		if named[i] = (simready.Named{Name: job.File.Name, SHA256: job.Sums[digest.SHA256]}); job.Err != nil {
+			p.Refusals = append(p.Refusals, finding.Unreadable(job.File.Path, job.Err))
 		}
 	}
-	hashInto(top, "package_hash", simready.PackageBuffer(p.ID, p.License, contentSHA256, named), 0)
-	return stored(simready.DefinitionName, old, top.Set("metadata", jsondoc.NewArray(entries...)))
+	return jobs, append([]byte{}, simready.ContentBuffer(named)...), nil
+}
+
+// guardUnreadable refuses to replace a manifest whose unknown fields could not be carried over.
+func (p *planner) guardUnreadable(old *manifest.Manifest) {
+	if old != nil && old.Root == nil && !p.Force {
+		p.Refusals = append(p.Refusals, Unparsed(old)...)
+	}
+}
+
+// Unparsed returns why a manifest that is no JSON object is not replaced.
+func Unparsed(old *manifest.Manifest) []finding.Finding {
+	findings := slices.Clone(old.Findings)
+	for i := range findings {
+		if old.Data != nil {
+			findings[i].Hint = "Correct it or remove it. --force replaces it, and loses any fields of your own in it."
+		}
+	}
+	return findings
+}
+
+// doubtRecord warns of a conformance file that has no content hash to show that it still fits, and may not.
+func (p *planner) doubtRecord(m *manifest.Manifest, contentChanged bool) bool {
+	if !strings.HasPrefix(path.Base(m.Path), "com.nvidia.simready.conformance.") || m.Root.Get("content_hash") != nil {
+		return false
+	}
+	var gone []string
+	for _, entry := range m.Root.Get("assets").Items() {
+		if _, found := simready.Locate(p.tree, simready.Meant(entry.Get("asset").Text())); !found {
+			gone = append(gone, entry.Get("asset").Text())
+		}
+	}
+	f := finding.Finding{Rule: finding.ConformanceStale, File: m.Path, Mild: true, Hint: "Validate this content and replace the file, or remove it."}
+	switch {
+	case len(gone) > 0:
+		f.Message = "records the validation of " + words.List(gone, 5) + ", which the package does not hold"
+	case contentChanged:
+		f.Message = "may record the validation of other content: it has no content_hash, and the content has changed since the last seal"
+	default:
+		return false
+	}
+	p.Advice = append(p.Advice, f)
+	return true
 }
 
 // judgePlanned holds what would be written to the rules of a check, since old fields are carried over unseen.
@@ -245,7 +214,7 @@ func (p *planner) judgePlanned() {
 		m := simready.Parse(planned.Data, planned.Path)
 		switch planned.Path {
 		case simready.DefinitionName:
-			p.Plan.Definition = simready.JudgeDefinition(m)
+			p.Sealed = simready.JudgeDefinition(m)
 		case simready.RootsPath:
 			simready.JudgeRoots(m, p.tree)
 		}

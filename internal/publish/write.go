@@ -1,20 +1,14 @@
 // Package publish makes what usdreach writes: a package's manifests, its zip and its pruned copy. Each is written
-// under a temporary name, synced and renamed, so that a crash leaves the old state or the new, never a part.
+// under a temporary name, synced and renamed, so that a crash leaves the old file or the new, never a part.
 package publish
 
 import (
-	"crypto/rand"
-	"errors"
-	"fmt"
+	"cmp"
 	"io"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
-	"strings"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/simready"
 	"github.com/usdreach/usdreach/internal/store"
 )
 
@@ -30,62 +24,37 @@ func step(name string, do func() error) error {
 	return do()
 }
 
-// Temporary manifests lie in .metadata, where a crash cannot turn one into content.
 const temporaryPrefix = ".usdreach-tmp-"
 
-// IsLeftover reports whether a name in .metadata is a temporary file that a killed run left.
-func IsLeftover(name string) bool { return strings.HasPrefix(name, temporaryPrefix) }
-
-// Manifest is a manifest as it should be stored.
-type Manifest struct {
-	Path string
-	Data []byte
-	// Existed is set if there is a file at Path, and Unchanged if it already holds Data.
-	Existed, Unchanged bool
+// Beside returns the temporary name that a zip or a copy is made under. It is fixed, so that the next run
+// clears what a killed one left, and it does not end in .zip, so that nothing takes a part for a package.
+func Beside(name string) string {
+	return filepath.Join(filepath.Dir(name), temporaryPrefix+filepath.Base(name)+".part")
 }
 
-// Store writes the changed manifests in order, and removes any leftovers.
-func Store(dir string, manifests []Manifest) error {
-	root, err := os.OpenRoot(dir)
-	if err != nil {
-		return writeError(dir, err)
-	}
-	defer store.CloseReader(root)
-	leftovers, _ := fs.Glob(root.FS(), simready.MetadataFolder+"/"+temporaryPrefix+"*") // the pattern is valid
-	for _, name := range leftovers {
-		if err := step("clean", func() error { return root.Remove(name) }); err != nil {
-			return writeError(filepath.Join(dir, name), err)
-		}
-	}
-	for _, m := range manifests {
-		if m.Unchanged {
-			continue
-		}
-		err := step("mkdir", func() error { return root.MkdirAll(simready.MetadataFolder, 0o777) })
-		if err == nil {
-			err = replace(root, path.Join(simready.MetadataFolder, temporaryPrefix+rand.Text()), m.Path, func(w io.Writer) error {
-				_, err := w.Write(m.Data)
-				return err
-			})
-		}
-		if err != nil {
-			return writeError(filepath.Join(dir, m.Path), err)
-		}
-	}
-	return nil
-}
-
-// replace puts what fill writes at name, by way of temporary.
-func replace(root *os.Root, temporary, name string, fill func(io.Writer) error) error {
-	err := create(root, temporary, 0o666, fill)
-	if err == nil {
-		err = step("rename", func() error { return root.Rename(temporary, name) })
-	}
-	if err != nil {
-		_ = root.Remove(temporary) // the next run removes it otherwise
+// makeWhole lets build make a file or folder under a temporary name in parent, and then gives it its name.
+func makeWhole(name string, build func(parent *os.Root, temporary string) error) error {
+	name = filepath.Clean(name)
+	if err := step("mkdir", func() error { return os.MkdirAll(filepath.Dir(name), 0o777) }); err != nil {
 		return err
 	}
-	syncFolder(root, path.Dir(name))
+	parent, err := os.OpenRoot(filepath.Dir(name))
+	if err != nil {
+		return err
+	}
+	defer store.CloseReader(parent)
+	temporary := filepath.Base(Beside(name))
+	if err = step("clean", func() error { return parent.RemoveAll(temporary) }); err != nil {
+		return err
+	}
+	if err = build(parent, temporary); err == nil {
+		err = step("rename", func() error { return parent.Rename(temporary, filepath.Base(name)) })
+	}
+	if err != nil {
+		_ = parent.RemoveAll(temporary) // the next run removes it otherwise
+		return err
+	}
+	syncFolder(parent, ".")
 	return nil
 }
 
@@ -101,7 +70,7 @@ func create(root *os.Root, name string, mode fs.FileMode, fill func(io.Writer) e
 	if err = step("write", func() error { return fill(file) }); err == nil {
 		err = step("sync", file.Sync)
 	}
-	return errors.Join(err, file.Close())
+	return cmp.Or(err, file.Close())
 }
 
 // syncFolder makes a rename durable where the system can; Windows and some network disks cannot.
@@ -111,33 +80,3 @@ func syncFolder(root *os.Root, name string) {
 		store.CloseReader(folder)
 	}
 }
-
-func writeError(name string, err error) error {
-	var reading *ReadError
-	if errors.As(err, &reading) {
-		return reading
-	}
-	return &WriteError{name, err}
-}
-
-// WriteError is a failed write.
-type WriteError struct {
-	Name string
-	Err  error
-}
-
-func (e *WriteError) Error() string {
-	return fmt.Sprintf("cannot write %s: %s", e.Name, finding.Cause(e.Err))
-}
-func (e *WriteError) Unwrap() error { return e.Err }
-
-// ReadError is a file of the package that could not be read while it was being copied.
-type ReadError struct {
-	Name string
-	Err  error
-}
-
-func (e *ReadError) Error() string {
-	return fmt.Sprintf("cannot read %s: %s", e.Name, finding.Cause(e.Err))
-}
-func (e *ReadError) Unwrap() error { return e.Err }

@@ -11,7 +11,7 @@ import (
 )
 
 // Roots prints what goes beside a roots file: what each root is worth, and what none reaches.
-func (p *Printer) Roots(r *reach.RootsReport) {
+func (p *Printer) Roots(r *reach.RootsReport, inferred bool) {
 	p.Findings(r.Findings, nil, "")
 	if p.Quiet || r.Document == "" {
 		return
@@ -19,7 +19,7 @@ func (p *Printer) Roots(r *reach.RootsReport) {
 	for _, root := range r.Roots {
 		p.Linef("%s alone reaches %s.", p.paint(bold, root.Path), words.Count(root.Files, "file"))
 	}
-	if len(r.Roots) > 1 {
+	if len(r.Roots) > 1 && inferred {
 		p.Linef("A stale layer looks like a root. If one of these is, name the true roots with --root.")
 	}
 	if len(r.Unreachable) == 0 {
@@ -49,6 +49,11 @@ func (p *Printer) sizedList(files []reach.File) {
 func (p *Printer) Seal(r *reach.SealReport) {
 	p.Findings(r.Package.Findings, r.Package.Files, "")
 	if !r.Sealed {
+		if r.Package.Totals().Unreachable > 0 && r.Verdict == reach.Fail && !p.Quiet {
+			p.Linef("%s without its unreachable files: usdreach prune %s --to NEW_FOLDER%s",
+				pruneLead(&r.Package), words.Quote(r.Package.Path), rootFlags(&r.Package))
+		}
+		p.printConfig(&r.Package)
 		p.Linef("%s %s was not sealed, and nothing was written: %s", p.verdict(r.Verdict), r.Package.Path, Summary(&r.Package))
 		return
 	}
@@ -76,7 +81,8 @@ func (p *Printer) Seal(r *reach.SealReport) {
 	}
 	p.printConfig(&r.Package)
 	totals := r.Package.Totals()
-	p.Linef("%s %s %s: %s, %s, package hash %.12s.", p.verdict(r.Verdict), r.ID, sealed, words.Count(totals.Files, "file"), words.Bytes(totals.Bytes), r.PackageHash)
+	p.Linef("%s %s %s: %s, %s, from %s; package hash %.12s.", p.verdict(r.Verdict), r.ID, sealed,
+		words.Count(totals.Files, "file"), words.Bytes(totals.Bytes), words.List(r.Package.Roots.Entries, 3), r.PackageHash)
 }
 
 // Prune prints what the copy lacks, or why there is no copy.
@@ -101,7 +107,7 @@ func (p *Printer) Prune(r *reach.PruneReport) {
 		p.Linef("%s the errors above are in the copy too. Keep the original until they are mended: it may hold what they miss.", p.paint(yellow, "warning:"))
 	}
 	if r.NeedsSeal {
-		p.Linef("The copy's manifests describe the original. Seal it under a new id: usdreach seal %s --id NEW_ID", words.Quote(r.To))
+		p.Linef("The copy's manifests do not fit its files. Seal it under a new id: usdreach seal %s%s --id NEW_ID", words.Quote(r.To), rootFlags(&r.Package))
 	}
 	p.printConfig(&r.Package)
 	p.Linef("Copied %s (%s) to %s; left out %s (%s).",
@@ -124,6 +130,10 @@ func (p *Printer) Diff(r *reach.DiffReport) {
 		p.changes(green, "added  ", part.Added)
 		p.changes(red, "removed", part.Removed)
 		p.changes(yellow, "changed", part.Changed)
+		p.Linef("")
+	}
+	if r.Old.License != r.New.License && r.Old.ID != "" && r.New.ID != "" && !p.Quiet {
+		p.Linef("The licence changed from %q to %q.", r.Old.License, r.New.License)
 		p.Linef("")
 	}
 	p.Findings(r.Findings, nil, "")

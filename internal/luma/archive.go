@@ -1,0 +1,77 @@
+package luma
+
+import (
+	"context"
+	"io"
+	"strings"
+
+	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/store"
+	"github.com/usdreach/usdreach/internal/work"
+)
+
+func zipName(name, version string) string { return name + "-" + version + ".zip" }
+
+// NamedLikeZip reports whether a file is named <name>-<version>.zip, with a package's name.
+func NamedLikeZip(file string) bool {
+	stem, isZip := strings.CutSuffix(file, ".zip")
+	name, version, _ := strings.Cut(stem, "-")
+	_, err := ParseVersion(version)
+	return isZip && err == nil && strings.Contains(name, ".") && name == strings.ToLower(name)
+}
+
+// ArchiveFindings reports the faults of a package's zip. wrapper is the extra folder around its files, if any.
+func ArchiveFindings(zip *store.Tree, wrapper string) (findings []finding.Finding) {
+	if wrapper != "" {
+		findings = append(findings, finding.Finding{
+			Rule: finding.LumaStructure, Target: wrapper, Message: "the package is wrapped in the extra folder " + wrapper,
+			Hint: "Zip the folder's contents, so that package.json is at the top.",
+		})
+	}
+	for _, fault := range zip.Summary() {
+		f := finding.Finding{Rule: finding.LumaArchive, Target: fault.Name, Message: fault.String(), Hint: "Make the zip again, from inside the package's folder."}
+		switch fault.Kind {
+		case store.Backslashes:
+			f.Rule, f.Hint = finding.LumaBackslash, "Make the zip with a tool that writes forward slashes, such as tar -a or PowerShell 7."
+		case store.OddMethod:
+			f.Hint = "Make the zip again, with DEFLATE and no password."
+		}
+		findings = append(findings, f)
+	}
+	return findings
+}
+
+// DamagedEntries unpacks every entry of a package's zip against its CRC, since no manifest hashes them.
+// It fails only when ctx ends.
+func DamagedEntries(ctx context.Context, pool *work.Pool, zip *store.Tree) (findings []finding.Finding, err error) {
+	reported := map[string]bool{}
+	for _, fault := range zip.Faults {
+		reported[fault.Name] = reported[fault.Name] || fault.Kind == store.OddMethod
+	}
+	faults := make([]error, len(zip.Files))
+	for _, file := range zip.Files {
+		pool.Bytes.Add(file.Size)
+	}
+	if err := pool.Each(ctx, len(faults), func(i int) { faults[i] = unpack(ctx, pool, zip.Files[i]) }); err != nil {
+		return nil, err
+	}
+	for i, file := range zip.Files {
+		if faults[i] != nil && !reported[file.Name] {
+			findings = append(findings, finding.Finding{
+				Rule: finding.LumaArchive, Target: file.Name, Message: "the entry " + file.Name + " is damaged: " + finding.Cause(faults[i]),
+				Hint: "Make or fetch the zip again.",
+			})
+		}
+	}
+	return findings, nil
+}
+
+func unpack(ctx context.Context, pool *work.Pool, file *store.File) error {
+	r, err := file.Open()
+	if err != nil {
+		return err
+	}
+	defer store.CloseReader(r)
+	_, err = io.Copy(io.Discard, pool.Reader(ctx, r))
+	return err
+}
