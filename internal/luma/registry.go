@@ -33,6 +33,8 @@ type Registry struct {
 	// broken holds the names whose manifest has a fault, each with the rule that it breaks.
 	broken map[string]string
 	tree   *store.Tree
+	// stepLimit is MaxSteps, except in tests.
+	stepLimit int
 }
 
 func manifestPath(name string) string { return ManifestsFolder + "/" + name + "/" + IndexName }
@@ -43,9 +45,13 @@ func IsIndex(file *store.File) bool {
 	return root.Get("registry") != nil && root.Get("packages") != nil
 }
 
+func newRegistry(tree *store.Tree) *Registry {
+	return &Registry{listings: map[string][]*Listing{}, byPath: map[string]*Listing{}, broken: map[string]string{}, tree: tree, stepLimit: MaxSteps}
+}
+
 // ReadRegistry reads a registry's index and manifests. It never follows a url.
 func ReadRegistry(tree *store.Tree) *Registry {
-	r := &Registry{listings: map[string][]*Listing{}, byPath: map[string]*Listing{}, broken: map[string]string{}, tree: tree}
+	r := newRegistry(tree)
 	manifests := map[string]*manifest.Manifest{}
 	for _, file := range tree.Below(ManifestsFolder) {
 		if name := path.Base(path.Dir(file.Name)); file.Name == manifestPath(name) {

@@ -96,8 +96,8 @@ func (r *Registry) resolve(own *release, registryIsReported bool) {
 	}
 	// Each alone, so that one run shows every dependency that can never be met.
 	var failures []*failure
-	for i := 0; i < len(own.dependencies) && s.steps <= MaxSteps; i++ {
-		if f := try(own.dependencies[i : i+1]); f != nil && s.steps <= MaxSteps {
+	for i := 0; i < len(own.dependencies) && s.steps <= r.stepLimit; i++ {
+		if f := try(own.dependencies[i : i+1]); f != nil && s.steps <= r.stepLimit {
 			failures = append(failures, f)
 		}
 	}
@@ -120,7 +120,7 @@ func (r *Registry) report(f *failure) {
 	case f.broken:
 		r.reportBroken(first.field, f.at.name, "this cannot be resolved: "+f.at.chain())
 	case f.explain == nil:
-		first.field.Report(finding.LimitExceeded, fmt.Sprintf("no set of versions was found in %s steps", words.Number(MaxSteps)), "Narrow the constraints.")
+		first.field.Report(finding.LimitExceeded, fmt.Sprintf("no set of versions was found in %s steps", words.Number(int64(r.stepLimit))), "Narrow the constraints.")
 	default:
 		message, hint := f.explain()
 		first.field.Report(finding.LumaDependency, message, hint)
@@ -130,7 +130,7 @@ func (r *Registry) report(f *failure) {
 // solve meets d and all the demands below it on the stack.
 func (s *solver) solve(d *demand) *failure {
 	for ; d != nil; d = d.next {
-		if s.steps++; s.steps > MaxSteps {
+		if s.steps++; s.steps > s.registry.stepLimit {
 			return &failure{at: d}
 		}
 		c := s.chosen[d.name]
