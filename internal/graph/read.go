@@ -53,8 +53,8 @@ func (g *Graph) readContent(ctx context.Context, n *node) {
 	}
 	uses := distinct(content.Refs)
 	n.links = slices.Grow(n.links, len(uses))
-	for _, u := range uses {
-		if result, ok := g.resolve(n, &u.ref, nil); ok {
+	for i, u := range uses {
+		if result, ok := g.resolve(n, &uses[i].ref, nil); ok {
 			n.links = append(n.links, link{u, result})
 		} else {
 			n.scoped = append(n.scoped, u)
@@ -73,18 +73,23 @@ func distinct(refs []asset.Ref) []use {
 		path, target string
 		clip         asset.ClipRange
 	}
-	var uses []use
+	type tally struct{ first, count int }
+	var tallies []tally
 	index := map[key]int{}
-	for _, ref := range refs {
-		k := key{kind: ref.Kind, path: ref.Path, target: ref.Target}
-		if ref.Clip != nil {
-			k.clip = *ref.Clip
+	for at := range refs {
+		k := key{kind: refs[at].Kind, path: refs[at].Path, target: refs[at].Target}
+		if refs[at].Clip != nil {
+			k.clip = *refs[at].Clip
 		}
 		i, seen := index[k]
 		if !seen {
-			i, index[k], uses = len(uses), len(uses), append(uses, use{ref: ref})
+			i, index[k], tallies = len(tallies), len(tallies), append(tallies, tally{first: at})
 		}
-		uses[i].count++
+		tallies[i].count++
+	}
+	uses := make([]use, len(tallies))
+	for i, t := range tallies {
+		uses[i] = use{refs[t.first], t.count}
 	}
 	return uses
 }

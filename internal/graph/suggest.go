@@ -49,7 +49,7 @@ type guesser struct {
 	tree   *store.Tree
 	needed map[*store.File]bool
 	byName map[string][]*store.File
-	// The names of files that nothing needs, sorted as written and spelled backwards: a slip near one end
+	// The names of files that nothing needs, sorted from their start and from their end: a slip near one end
 	// leaves a name beside its like in the other order.
 	forwards, backwards []string
 }
@@ -58,11 +58,11 @@ func newGuesser(tree *store.Tree, needed map[*store.File]bool) *guesser {
 	g := &guesser{tree: tree, needed: needed, byName: indexNames(tree).files}
 	for name, files := range g.byName {
 		if slices.ContainsFunc(files, func(f *store.File) bool { return !needed[f] }) {
-			g.forwards, g.backwards = append(g.forwards, name), append(g.backwards, reverse(name))
+			g.forwards = append(g.forwards, name)
 		}
 	}
 	slices.Sort(g.forwards)
-	slices.Sort(g.backwards)
+	g.backwards = slices.SortedFunc(slices.Values(g.forwards), compareBackwards)
 	return g
 }
 
@@ -92,7 +92,7 @@ func (g *guesser) namesake(folder, wanted, name string) (best *store.File) {
 	near, _ := slices.BinarySearchFunc(files, full, func(f *store.File, name string) int { return strings.Compare(f.Name, name) })
 	bestScore := -1
 	for _, file := range files[max(0, near-namesakesCompared/2):min(len(files), near+namesakesCompared/2)] {
-		score := sharedStart(file.Name, full) + sharedStart(reverse(path.Dir(file.Name)), reverse(path.Dir(full)))
+		score := sharedStart(file.Name, full) + sharedEnd(path.Dir(file.Name), path.Dir(full))
 		if !g.needed[file] {
 			score += 4
 		}
@@ -106,30 +106,30 @@ func (g *guesser) namesake(folder, wanted, name string) (best *store.File) {
 // similarName finds an unneeded file's name that has another extension, or differs by a slip.
 func (g *guesser) similarName(name string) string {
 	stem := strings.TrimSuffix(name, path.Ext(name)) + "."
-	for _, other := range around(g.forwards, stem) {
+	for _, other := range around(g.forwards, stem, strings.Compare) {
 		// A picture is never what the path to a layer or material meant.
 		sameSort := (formats.Of(other) == formats.Leaf) == (formats.Of(name) == formats.Leaf) || path.Ext(name) == ""
 		if stem != "." && sameSort && strings.TrimSuffix(other, path.Ext(other))+"." == stem {
 			return other
 		}
 	}
-	nearby := slices.Clone(around(g.forwards, name))
-	for _, reversed := range around(g.backwards, reverse(name)) {
-		nearby = append(nearby, reverse(reversed))
-	}
-	// In a short stem, two changes make another word.
-	stems := map[string]string{}
-	var choices []string
-	for _, other := range nearby {
-		if otherStem, ok := strings.CutSuffix(other, path.Ext(name)); ok {
-			stems[otherStem], choices = other, append(choices, otherStem)
+	// In a short stem, two changes make another word, so the extension does not count towards the length.
+	extension, choices := path.Ext(name), make([]string, 0, 4*neighbours)
+	for _, nearby := range [][]string{around(g.forwards, name, strings.Compare), around(g.backwards, name, compareBackwards)} {
+		for _, other := range nearby {
+			if otherStem, ok := strings.CutSuffix(other, extension); ok {
+				choices = append(choices, otherStem)
+			}
 		}
 	}
-	return stems[words.Closest(strings.TrimSuffix(stem, "."), choices)]
+	if closest := words.Closest(strings.TrimSuffix(name, extension), choices); closest != "" {
+		return closest + extension
+	}
+	return ""
 }
 
-func around(sorted []string, name string) []string {
-	i, _ := slices.BinarySearch(sorted, name)
+func around(sorted []string, name string, compare func(a, b string) int) []string {
+	i, _ := slices.BinarySearchFunc(sorted, name, compare)
 	return sorted[max(0, i-neighbours):min(len(sorted), i+neighbours)]
 }
 
@@ -140,8 +140,17 @@ func sharedStart(a, b string) (n int) {
 	return n
 }
 
-func reverse(text string) string {
-	reversed := []byte(text)
-	slices.Reverse(reversed)
-	return string(reversed)
+func sharedEnd(a, b string) (n int) {
+	for n < len(a) && n < len(b) && a[len(a)-1-n] == b[len(b)-1-n] {
+		n++
+	}
+	return n
+}
+
+func compareBackwards(a, b string) int {
+	n := sharedEnd(a, b)
+	if n == len(a) || n == len(b) {
+		return len(a) - len(b)
+	}
+	return int(a[len(a)-1-n]) - int(b[len(b)-1-n])
 }

@@ -83,6 +83,7 @@ func (g *Graph) Walk(ctx context.Context, roots, further []*store.File) (*Walk, 
 		Graph: g, scopes: newScopes(g.opts.Variables), certain: true,
 		Walk: &Walk{
 			Needed: make(map[*store.File]bool, len(g.tree.Files)), Doubted: map[*store.File]Edge{},
+			Edges: make([]Edge, 0, len(g.tree.Files)),
 			Links: map[*store.Link]bool{}, Mentions: map[string]Edge{},
 		},
 		visited: map[visit]bool{}, opened: map[*node]bool{}, sets: map[*node]map[*variables]bool{},

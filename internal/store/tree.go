@@ -47,7 +47,9 @@ func (t *Tree) addFile(f *File) {
 	f.Tree, f.Path = t, t.PathOf(f.Name)
 	t.Files = append(t.Files, f)
 	t.files[f.Name] = f
-	t.addFolder(path.Dir(f.Name))
+	if slash := strings.LastIndexByte(f.Name, '/'); slash > 0 {
+		t.addFolder(f.Name[:slash])
+	}
 }
 
 func (t *Tree) addLink(l *Link) {
