@@ -52,7 +52,7 @@ var constraintParser = sync.OnceValue(func() *participle.Parser[Constraint] {
 	return participle.MustBuild[Constraint](participle.Lexer(lexer.MustSimple([]lexer.SimpleRule{
 		{Name: "Operator", Pattern: `>=|<=|[<>=^~]`},
 		{Name: "Version", Pattern: `\d+\.\d+\.\d+`},
-		{Name: "Space", Pattern: `\s+`},
+		{Name: "Space", Pattern: ` `},
 	})))
 })
 
@@ -61,7 +61,7 @@ func ParseConstraint(text string) (*Constraint, error) {
 	if len(text) > maxConstraintLength {
 		return nil, errConstraint
 	}
-	c, err := constraintParser().ParseString("", strings.TrimSpace(text))
+	c, err := constraintParser().ParseString("", strings.Join(strings.FieldsFunc(text, isSpace), " "))
 	if err != nil {
 		return nil, errConstraint
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"net/url"
 	"strings"
+	"unicode"
 
 	"github.com/Masterminds/semver/v3"
 
@@ -121,10 +122,13 @@ func readDependencies(holder manifest.Field) (dependencies []dependency) {
 }
 
 func requireText(holder manifest.Field, key string) {
-	if field := holder.Required(key, jsondoc.String); field.Present() && strings.TrimSpace(field.Text()) == "" {
+	if field := holder.Required(key, jsondoc.String); field.Present() && strings.TrimFunc(field.Text(), isSpace) == "" {
 		field.Invalid("must not be empty", "Fill it in.")
 	}
 }
+
+// isSpace is white space as Python has it, in which the registry's validator is written.
+func isSpace(r rune) bool { return unicode.IsSpace(r) || r >= 0x1c && r <= 0x1f }
 
 func judgeAuthor(author manifest.Field) {
 	switch author.Type() {
@@ -137,11 +141,12 @@ func judgeAuthor(author manifest.Field) {
 	}
 }
 
+// judgeURL looks at the scheme and host alone, since browsers take any path.
 func judgeURL(field manifest.Field) {
-	text := field.Text()
-	parsed, err := url.Parse(text)
-	web := strings.HasPrefix(text, "http://") || strings.HasPrefix(text, "https://")
-	if field.Present() && (!web || err != nil || parsed.Host == "") {
+	scheme, rest, _ := strings.Cut(field.Text(), "://")
+	host := rest[:strings.IndexAny(rest+"/", "/?#")]
+	_, err := url.Parse("//" + host)
+	if field.Present() && (scheme != "http" && scheme != "https" || host == "" || err != nil) {
 		field.Invalid("must be an HTTP or HTTPS URL", "Write it like https://example.com.")
 	}
 }
