@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"embed"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -11,7 +12,8 @@ import (
 	"github.com/usdreach/usdreach/reach"
 )
 
-// The scripts only ask `usdreach completion --words` for the choices, so they never fall behind the binary.
+// The scripts only ask `usdreach completion --word=WORD -- EARLIER...` for the choices, so they never fall behind
+// the binary. The word is a flag's value because Windows PowerShell drops an empty argument.
 //
 //go:embed completions
 var completionScripts embed.FS
@@ -19,18 +21,20 @@ var completionScripts embed.FS
 var shells = []string{"bash", "zsh", "fish", "powershell"}
 
 func completionCommand() *command {
-	var asked bool
+	var word string
+	var asked *pflag.Flag
 	return &command{
 		name: "completion", operands: "SHELL", summary: "Print the completion script for bash, zsh, fish or powershell",
 		most: many, formats: []string{"text"},
 		flags: func(set *pflag.FlagSet) {
-			set.BoolVar(&asked, "words", false, "")
-			set.Lookup("words").Hidden = true
+			set.StringVar(&word, "word", "", "")
+			asked = set.Lookup("word")
+			asked.Hidden = true
 		},
 		run: func(_ context.Context, s *session, operands []string) (reach.Verdict, error) {
-			if asked {
-				for _, word := range choicesAfter(operands) {
-					s.results().Linef("%s", word)
+			if asked.Changed {
+				for _, c := range complete(operands, word) {
+					_, _ = fmt.Fprintf(s.out, "%s\t%s\n", c.word, c.meaning) // output keeps its error
 				}
 				return reach.Pass, nil
 			}
@@ -46,42 +50,113 @@ func completionCommand() *command {
 	}
 }
 
-// choicesAfter returns the words that may follow those typed. The shell keeps the ones that fit what is being
-// typed, and offers files if none does.
-func choicesAfter(typed []string) (choices []string) {
-	var names []string
-	for _, cmd := range commands() {
-		names = append(names, cmd.name)
+type choice struct{ word, meaning string }
+
+// complete returns what word may become after the earlier arguments. Where there is nothing, the shell offers files.
+func complete(earlier []string, word string) []choice {
+	return slices.DeleteFunc(choicesFor(earlier, word), func(c choice) bool { return !strings.HasPrefix(c.word, word) })
+}
+
+func choicesFor(earlier []string, word string) []choice {
+	isFlag := strings.HasPrefix(word, "-")
+	if len(earlier) == 0 && isFlag {
+		return []choice{{"--help", "list the commands"}, {"--version", "print the version"}}
 	}
-	if len(typed) == 0 {
-		return names
+	if len(earlier) == 0 {
+		return commandChoices()
 	}
-	cmd, err := lookupCommand(typed[0])
+	name, args := splitCommand(earlier)
+	cmd, err := lookupCommand(name)
 	if err != nil {
 		return nil
 	}
-	set, last := cmd.flagSet(&session{}), typed[len(typed)-1]
-	switch flag := set.Lookup(strings.TrimPrefix(last, "--")); {
-	case last == "--format":
-		return cmd.formats
-	case last == "--color":
-		return colorChoices
-	case last == "--ignore" || last == "explain":
-		for _, rule := range reach.Rules() {
-			choices = append(choices, rule.ID)
+	set := cmd.flagSet(&session{})
+	if len(args) > 0 && !slices.Contains(args, "--") {
+		// --color may stand alone, so a flag may follow it.
+		if flag := awaitingValue(set, args[len(args)-1]); flag != nil && (flag.Name != "color" || !isFlag) {
+			return valueChoices(cmd, flag.Name, "", word)
 		}
-		return choices
-	case last == "completion":
-		return shells
-	case last == "help":
-		return names
-	case flag != nil && strings.HasPrefix(last, "--") && flag.NoOptDefVal == "":
+	}
+	_ = set.Parse(completeColor(args)) // a line that is still being typed may be wrong
+	if set.ArgsLenAtDash() >= 0 || !isFlag {
+		return operandChoices(cmd, set.NArg())
+	}
+	if flag, value, joined := strings.Cut(word, "="); joined {
+		return valueChoices(cmd, strings.TrimPrefix(flag, "--"), flag+"=", value)
+	}
+	return flagChoices(set)
+}
+
+// awaitingValue returns the flag that arg names, if it takes the next argument as its value.
+func awaitingValue(set *pflag.FlagSet, arg string) *pflag.Flag {
+	var flag *pflag.Flag
+	if name, long := strings.CutPrefix(arg, "--"); long {
+		flag = set.Lookup(name)
+	} else if len(arg) == 2 && arg[0] == '-' {
+		flag = set.ShorthandLookup(arg[1:])
+	}
+	if flag == nil || flag.NoOptDefVal != "" {
 		return nil
 	}
+	return flag
+}
+
+// valueChoices returns the values of a flag, each behind lead.
+func valueChoices(cmd *command, flag, lead, value string) (choices []choice) {
+	switch flag {
+	case "format":
+		choices = plainChoices(cmd.formats)
+	case "color":
+		choices = plainChoices(colorChoices)
+	case "ignore":
+		lead += value[:strings.LastIndex(value, ",")+1]
+		choices = ruleChoices(slices.DeleteFunc(reach.Rules(), reach.Rule.Fixed))
+	}
+	for i := range choices {
+		choices[i].word = lead + choices[i].word
+	}
+	return choices
+}
+
+func operandChoices(cmd *command, given int) []choice {
+	switch {
+	case given > 0:
+	case cmd.name == "explain":
+		return ruleChoices(reach.Rules())
+	case cmd.name == "completion":
+		return plainChoices(shells)
+	case cmd.name == "help":
+		return commandChoices()
+	}
+	return nil
+}
+
+func commandChoices() (choices []choice) {
+	for _, cmd := range commands() {
+		choices = append(choices, choice{cmd.name, cmd.summary})
+	}
+	return choices
+}
+
+func flagChoices(set *pflag.FlagSet) (choices []choice) {
 	set.VisitAll(func(f *pflag.Flag) {
-		if !f.Hidden {
-			choices = append(choices, "--"+f.Name)
+		if _, meaning := pflag.UnquoteUsage(f); !f.Hidden {
+			choices = append(choices, choice{"--" + f.Name, meaning})
 		}
 	})
+	return append(choices, choice{"--help", "describe the command"})
+}
+
+func ruleChoices(rules []reach.Rule) (choices []choice) {
+	for _, rule := range rules {
+		choices = append(choices, choice{rule.ID, rule.Summary})
+	}
+	return choices
+}
+
+func plainChoices(words []string) (choices []choice) {
+	for _, word := range words {
+		choices = append(choices, choice{word: word})
+	}
 	return choices
 }

@@ -1,12 +1,14 @@
-# Completion for usdreach. Load it with: source <(usdreach completion bash)
+# Completion for usdreach. Load it with: eval "$(usdreach completion bash)"
 _usdreach() {
-    local current=${COMP_WORDS[COMP_CWORD]} word
+    local -a earlier=()
+    local i choice
+    # Bash makes three words of --format=json, and replaces only $2, the part after the sign.
+    for ((i = 1; i < COMP_CWORD; i++)); do
+        [[ ${COMP_WORDS[i]} == = ]] || earlier+=("${COMP_WORDS[i]}")
+    done
     COMPREPLY=()
-    while IFS= read -r word; do
-        # Flags are offered only once a dash is typed, so that files come first.
-        if [[ $word == "$current"* && ($word != -* || $current == -*) ]]; then
-            COMPREPLY+=("$word")
-        fi
-    done < <(usdreach completion --words -- "${COMP_WORDS[@]:1:COMP_CWORD-1}" 2>/dev/null)
+    while IFS=$'\t' read -r choice _; do
+        COMPREPLY+=("$choice")
+    done < <("${1/#\~/$HOME}" completion "--word=$2" -- ${earlier[@]+"${earlier[@]}"} 2>/dev/null)
 }
-complete -o default -F _usdreach usdreach
+complete -o default -F _usdreach usdreach usdreach.exe

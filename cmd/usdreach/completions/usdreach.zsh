@@ -2,10 +2,14 @@
 # Completion for usdreach. Load it after compinit with: source <(usdreach completion zsh)
 _usdreach() {
     local -a choices
-    choices=(${(f)"$(usdreach completion --words -- "${(@)words[2,CURRENT-1]}" 2>/dev/null)"})
-    # Flags are offered only once a dash is typed, so that files come first.
-    [[ $PREFIX == -* ]] || choices=(${choices:#-*})
-    compadd -a choices || _files
+    choices=(${(f)"$(${~words[1]} completion "--word=$PREFIX" -- "${(@Q)words[2,CURRENT-1]}" 2>/dev/null)"})
+    choices=(${${choices%$'\t'}/$'\t'/:})
+    if (($#choices)); then
+        _describe usdreach choices
+    else
+        compset -P 1 '--*='
+        _files
+    fi
 }
 if [[ $funcstack[1] == _usdreach ]]; then
     _usdreach "$@"
