@@ -1,6 +1,9 @@
 package asset
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
 // Error says why a file could not be read, and where. Text formats set Line and Column, binary ones Offset.
 type Error struct {
@@ -19,4 +22,11 @@ func (e *Error) Error() string {
 		return fmt.Sprintf("offset %d: %s", e.Offset, e.Message)
 	}
 	return e.Message
+}
+
+// IsLimit reports whether err says that a file went past a limit. A reader then returns no paths: they could be a
+// million, and following them would cost the time and memory that the limit is there to bound.
+func IsLimit(err error) bool {
+	fault, ok := errors.AsType[*Error](err)
+	return ok && fault.Limit
 }

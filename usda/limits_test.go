@@ -27,9 +27,9 @@ func TestLimits(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			_, err := Read(strings.NewReader(text()), asset.Options{})
-			if fault, ok := errors.AsType[*asset.Error](err); !ok || !fault.Limit || fault.Line == 0 {
-				t.Errorf("got %v, want a limit with its line", err)
+			layer, err := Read(strings.NewReader(text()), asset.Options{})
+			if fault, ok := errors.AsType[*asset.Error](err); !ok || !fault.Limit || fault.Line == 0 || len(layer.Refs) > 0 {
+				t.Errorf("got %v and %d refs, want only a limit with its line", err, len(layer.Refs))
 			}
 		})
 	}

@@ -36,8 +36,8 @@ var parsers = sync.Pool{New: func() any {
 	return &parser{scanner: scanner{home: make([]byte, windowBytes)}, bulk: new([1 + bulkBlocks]classes)}
 }}
 
-// Read scans a text layer. The Layer is never nil: after an error it holds what was found before the fault.
-// A malformed layer gives an *asset.Error, and an error from r is wrapped.
+// Read scans a text layer. The Layer is never nil: after an error it holds what was found before the fault,
+// or nothing if that is a limit. A malformed layer gives an *asset.Error, and an error from r is wrapped.
 //
 // Text in a form that OpenUSD refuses, such as UTF-16, is read all the same and named in Layer.Encoding.
 func Read(r io.Reader, opts asset.Options) (*asset.Layer, error) {
@@ -57,6 +57,8 @@ func Read(r io.Reader, opts asset.Options) (*asset.Layer, error) {
 	switch {
 	case p.readErr != nil:
 		return layer, fmt.Errorf("reading the layer: %w", p.readErr)
+	case p.fault != nil && p.fault.Limit:
+		return &asset.Layer{}, p.fault
 	case p.fault != nil:
 		return layer, p.fault
 	}

@@ -100,8 +100,8 @@ func TestLimits(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := newBuilder()
-			if _, fault := read(t, b.finish(build(b))); fault == nil || !fault.Limit {
-				t.Errorf("got %v, want a limit", fault)
+			if layer, fault := read(t, b.finish(build(b))); fault == nil || !fault.Limit || len(layer.Refs) > 0 {
+				t.Errorf("got %v and %d refs, want only a limit", fault, len(layer.Refs))
 			}
 		})
 	}

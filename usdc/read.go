@@ -25,7 +25,7 @@ type crate struct {
 var crates = sync.Pool{New: func() any { return new(crate) }}
 
 // Read searches a crate of the given size. The Layer is never nil: after an error it holds what was found before the
-// fault. A malformed crate gives an *asset.Error, and an error from r is wrapped.
+// fault, or nothing if that is a limit. A malformed crate gives an *asset.Error, and an error from r is wrapped.
 func Read(r io.ReaderAt, size int64, opts asset.Options) (*asset.Layer, error) {
 	c := crates.Get().(*crate)
 	defer c.release()
@@ -33,6 +33,9 @@ func Read(r io.ReaderAt, size int64, opts asset.Options) (*asset.Layer, error) {
 	c.open(r, size)
 	c.readTables(c.contents())
 	c.searchSpecs()
+	if asset.IsLimit(c.err) {
+		return &asset.Layer{}, c.err
+	}
 	return c.found.Layer, c.err
 }
 
@@ -73,8 +76,11 @@ func (c *crate) searchSpecs() {
 			c.holders = append(usdlayer.Grow(c.holders, 1), holder{node: c.pathNodes[path] - 1, holding: index})
 		}
 	}
+	if asset.IsLimit(c.err) {
+		return
+	}
 	if refCount > 0 {
-		c.found.Layer.Refs = make([]asset.Ref, 0, min(refCount, MaxRefs))
+		c.found.Layer.Refs = make([]asset.Ref, 0, refCount)
 	}
 	// What was found before a fault is reported too.
 	searchErr := c.err

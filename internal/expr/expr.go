@@ -8,7 +8,6 @@
 package expr
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/usdreach/usdreach/asset"
@@ -57,7 +56,7 @@ func (e *Expression) Eval(vars map[string]any) (any, error) {
 	ev := evaluator{scope: scope{vars: vars}}
 	value, err := ev.eval(e.root)
 	switch {
-	case ev.leftStanding != "" && !isLimit(err):
+	case ev.leftStanding != "" && !asset.IsLimit(err):
 		return nil, &UndefinedError{Name: ev.leftStanding}
 	case err != nil:
 		return nil, err
@@ -71,9 +70,4 @@ func invalid(format string, args ...any) error {
 
 func pastLimit(format string, args ...any) error {
 	return &asset.Error{Limit: true, Message: fmt.Sprintf(format, args...)}
-}
-
-func isLimit(err error) bool {
-	var fault *asset.Error
-	return errors.As(err, &fault) && fault.Limit
 }

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/usdreach/usdreach/asset"
 )
 
 func evaluate(body string, vars map[string]any) (any, error) {
@@ -81,7 +83,7 @@ func TestFaults(t *testing.T) {
 		`at(${SS}, -4)`:                 "at: index -4 is out of range for length 3",
 		`matches_regex("aa", "(a)\\1")`: `matches_regex: the pattern "(a)\\1" is not valid, or not supported`,
 	} {
-		if _, err := evaluate(body, sampleVars()); err == nil || err.Error() != want || isLimit(err) {
+		if _, err := evaluate(body, sampleVars()); err == nil || err.Error() != want || asset.IsLimit(err) {
 			t.Errorf("%s: got %v, want %s", body, err, want)
 		}
 	}
@@ -118,7 +120,7 @@ func TestLimits(t *testing.T) {
 		"costly pattern": {`matches_regex("` + strings.Repeat("a", 30_000) + `", "(a|aa){1000}b")`, nil},
 		"stacked repeat": {`matches_regex("a", "a` + strings.Repeat("*", 60_000) + `")`, nil},
 	} {
-		if _, err := evaluate(c.body, c.vars); !isLimit(err) {
+		if _, err := evaluate(c.body, c.vars); !asset.IsLimit(err) {
 			t.Errorf("%s: got %.80v, want a limit", name, err)
 		}
 		parsed, _ := Parse("`" + c.body + "`")

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/usdreach/usdreach/asset"
 )
 
 // itemsPerStep is how many bytes or list items a function may search for one unit of work.
@@ -82,7 +84,7 @@ func (ev *evaluator) choose(args []*node) (any, error) {
 	other, err := ev.eval(spare)
 	ev.leftStanding = leftStanding
 	switch {
-	case isLimit(err):
+	case asset.IsLimit(err):
 		return nil, err
 	case err == nil && value != nil && other != nil && typeName(value) != typeName(other):
 		return nil, invalid("one branch of if is %s and the other %s", typeName(value), typeName(other))

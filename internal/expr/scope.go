@@ -3,6 +3,8 @@ package expr
 import (
 	"slices"
 	"strings"
+
+	"github.com/usdreach/usdreach/asset"
 )
 
 // parseCost is the work charged for each byte of a variable that holds an expression.
@@ -60,7 +62,7 @@ func (s *scope) parseOnce(name, text string) (*node, error) {
 		return nil, err
 	}
 	root, err := parse(text)
-	if isLimit(err) {
+	if asset.IsLimit(err) {
 		return nil, err
 	}
 	if err != nil {

@@ -33,15 +33,21 @@ type Document struct {
 }
 
 // Read reads a .gltf or .glb file, told apart by content. A fault in the file is an *asset.Error, and the
-// Document then holds what came before it. Errors of r are returned as they are.
+// Document then holds what came before it, or no paths if it is a limit. Errors of r are returned as they are.
 func Read(r io.ReaderAt, size int64) (*Document, error) {
 	doc := &Document{}
 	head := make([]byte, max(0, min(size, jsonStart)))
 	if n, err := r.ReadAt(head, 0); n < len(head) {
 		return doc, err
 	}
+	var err error
 	if isGLB(head) {
-		return doc, doc.readGLB(r, head, size)
+		err = doc.readGLB(r, head, size)
+	} else {
+		err = doc.readJSON(io.NewSectionReader(r, 0, size), false)
 	}
-	return doc, doc.readJSON(io.NewSectionReader(r, 0, size), false)
+	if asset.IsLimit(err) {
+		doc.Refs = nil
+	}
+	return doc, err
 }

@@ -152,9 +152,8 @@ func TestLimits(t *testing.T) {
 		"sites":  `{"extensions":` + strings.Repeat(`{"`+strings.Repeat("k", 128)+`":`, 400) + "{" + strings.Repeat(`"uri":"a",`, 2000),
 		"chunks": string(glb("{}", make([]string, MaxChunks)...)),
 	} {
-		var fault *asset.Error
-		if _, err := read(text); !errors.As(err, &fault) || !fault.Limit {
-			t.Errorf("%s: got %v, want a limit", name, err)
+		if got, err := read(text); !asset.IsLimit(err) || len(got.Refs) > 0 {
+			t.Errorf("%s: got %v and %d refs, want only a limit", name, err, len(got.Refs))
 		}
 	}
 }

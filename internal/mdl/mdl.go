@@ -44,7 +44,8 @@ type Module struct {
 	Encoding string
 }
 
-// Read reads a module. Its errors are of type *asset.Error, and the Module then holds what came before the fault.
+// Read reads a module. Its errors are of type *asset.Error, and the Module then holds what came before the fault,
+// or no paths if that is a limit.
 func Read(data []byte) (*Module, error) {
 	module := &Module{}
 	if len(data) > MaxBytes {
@@ -61,5 +62,9 @@ func Read(data []byte) (*Module, error) {
 	if err := r.version(); err != nil {
 		return module, err
 	}
-	return module, r.declarations()
+	err := r.declarations()
+	if asset.IsLimit(err) {
+		module.Refs, module.Optional = nil, nil
+	}
+	return module, err
 }

@@ -158,9 +158,8 @@ func TestLimits(t *testing.T) {
 		"aliases":   aliases.String(),
 		"constants": `const string c0 = "a";` + constants.String(),
 	} {
-		var fault *asset.Error
-		if _, err := Read([]byte(header + body)); !errors.As(err, &fault) || !fault.Limit {
-			t.Errorf("%s: got %v, want a limit", name, err)
+		if got, err := Read([]byte(header + body)); !asset.IsLimit(err) || len(got.Refs) > 0 {
+			t.Errorf("%s: got %v and %d refs, want only a limit", name, err, len(got.Refs))
 		}
 	}
 }

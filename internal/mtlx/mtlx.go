@@ -9,6 +9,7 @@
 package mtlx
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -41,7 +42,8 @@ type Document struct {
 }
 
 // Read reads a document. inheritedPrefix is the Prefix of the document that includes it, if any.
-// Its errors are of type *asset.Error, and the Document then holds what came before the fault.
+// Its errors are of type *asset.Error, and the Document then holds what came before the fault, or no paths
+// if that is a limit.
 func Read(data []byte, inheritedPrefix string) (*Document, error) {
 	doc := &Document{Prefix: inheritedPrefix}
 	if len(data) > MaxBytes {
@@ -53,9 +55,13 @@ func Read(data []byte, inheritedPrefix string) (*Document, error) {
 	if len(elements) > 0 {
 		doc.Prefix = elements[0].prefix
 	}
+	if asset.IsLimit(err) {
+		return doc, err
+	}
 	c := collector{source: src, doc: doc}
-	if limitErr := c.collect(elements); err == nil {
-		err = limitErr
+	if limitErr := c.collect(elements); limitErr != nil {
+		doc.Refs = nil
+		return doc, cmp.Or(err, limitErr)
 	}
 	if support == undeclared || support == asciiOnly && slices.ContainsFunc(doc.Refs, isBeyondASCII) {
 		doc.Encoding = textenc.Legacy

@@ -160,9 +160,8 @@ func TestLimits(t *testing.T) {
 		"token":    `<token name="t" value="` + long + `"/>` + file(strings.Repeat("[t]", 1000)),
 		"variants": variants.String() + file(tokens.String()),
 	} {
-		var fault *asset.Error
-		if _, err := Read([]byte(document(body)), ""); !errors.As(err, &fault) || !fault.Limit {
-			t.Errorf("%s: got %v, want a limit", name, err)
+		if got, err := Read([]byte(document(body)), ""); !asset.IsLimit(err) || len(got.Refs) > 0 {
+			t.Errorf("%s: got %v and %d refs, want only a limit", name, err, len(got.Refs))
 		}
 	}
 }

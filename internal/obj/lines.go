@@ -39,7 +39,7 @@ func (f *File) eachStatement(r io.Reader, wanted func(keyword []byte) bool, hand
 			text = append(append(head, '\n'), lines.line...)
 		}
 		if len(text) > MaxStatementBytes {
-			return pastLimit(first, "a statement is longer than %d KiB", MaxStatementBytes>>10)
+			return f.pastLimit(first, "a statement is longer than %d KiB", MaxStatementBytes>>10)
 		}
 		if err := handle(newStatement(text, first)); err != nil {
 			return err

@@ -31,7 +31,7 @@ type File struct {
 }
 
 // ReadOBJ returns one Ref for each mtllib statement, whose Path is all that follows the keyword: see
-// SplitLibraries. Passing a limit is an *asset.Error; errors of r are returned as they are.
+// SplitLibraries. Passing a limit is an *asset.Error, and gives no Refs; errors of r are returned as they are.
 func ReadOBJ(r io.Reader) (*File, error) {
 	file := &File{}
 	return file, file.eachStatement(r, isLibraryKeyword, func(s statement) error {

@@ -110,9 +110,8 @@ func TestLimits(t *testing.T) {
 		"refs":      strings.Repeat("bump a\n", MaxRefs+1),
 		"sites":     "newmtl " + strings.Repeat("m", 30_000) + strings.Repeat("\nbump a", 3000),
 	} {
-		var fault *asset.Error
-		if _, err := ReadMTL(strings.NewReader(text)); !errors.As(err, &fault) || !fault.Limit {
-			t.Errorf("%s: got %v, want a limit", name, err)
+		if got, err := ReadMTL(strings.NewReader(text)); !asset.IsLimit(err) || len(got.Refs) > 0 {
+			t.Errorf("%s: got %v and %d refs, want only a limit", name, err, len(got.Refs))
 		}
 	}
 }

@@ -77,13 +77,14 @@ func (f *File) add(kind asset.Kind, site string, s statement, path string) error
 		return nil
 	}
 	if f.refBytes += len(s.text) + len(site); f.refBytes > MaxRefBytes || len(f.Refs) >= MaxRefs {
-		return pastLimit(s.line, "more than %d file names, or %d MiB of them", MaxRefs, MaxRefBytes>>20)
+		return f.pastLimit(s.line, "more than %d file names, or %d MiB of them", MaxRefs, MaxRefBytes>>20)
 	}
 	line, column := textenc.NewLocator([]byte(s.text)).At(s.cursor)
 	f.Refs = append(f.Refs, asset.Ref{Kind: kind, Path: path, Site: site, Line: s.line + line - 1, Column: column})
 	return nil
 }
 
-func pastLimit(line int, format string, args ...any) error {
+func (f *File) pastLimit(line int, format string, args ...any) error {
+	f.Refs = nil
 	return &asset.Error{Line: line, Column: 1, Limit: true, Message: fmt.Sprintf(format, args...)}
 }
