@@ -2,7 +2,9 @@ package textenc
 
 import (
 	"bufio"
+	"encoding/binary"
 	"io"
+	"math"
 )
 
 // Span is the characters of a line from column From up to, but not including, column To.
@@ -13,7 +15,7 @@ type Span struct{ Line, From, To int }
 func Cut(r io.Reader, spans []Span) []string {
 	pieces := make([][]byte, len(spans))
 	if decoded, _, err := NewReader(r); err == nil {
-		cut(bufio.NewReader(decoded), spans, pieces)
+		cut(bufio.NewReaderSize(decoded, 64<<10), spans, pieces)
 	}
 	texts := make([]string, len(spans))
 	for i, piece := range pieces {
@@ -27,6 +29,13 @@ func cut(r *bufio.Reader, spans []Span, pieces [][]byte) {
 	// continuing counts the bytes that the current character still lacks; a stray byte is a character by itself.
 	continuing, previous := 0, byte(0)
 	for first < len(spans) {
+		unwanted := math.MaxInt
+		if line == spans[first].Line {
+			unwanted = spans[first].From - 1 - column
+		}
+		if skipped := skipPrintable(r, unwanted); skipped > 0 {
+			column, continuing, previous = column+skipped, 0, ' '
+		}
 		c, err := r.ReadByte()
 		if err != nil {
 			return
@@ -52,4 +61,22 @@ func cut(r *bufio.Reader, spans []Span, pieces [][]byte) {
 			first++
 		}
 	}
+}
+
+// skipPrintable drops buffered ASCII from the space up, no more than most bytes of it. A span may lie far into a layer,
+// so it takes eight bytes at a time.
+func skipPrintable(r *bufio.Reader, most int) int {
+	const spaces, topBits = 0x2020202020202020, 0x8080808080808080
+	text, _ := r.Peek(max(0, min(most, r.Buffered())))
+	n := 0
+	for ; n+8 <= len(text); n += 8 {
+		if word := binary.LittleEndian.Uint64(text[n:]); (word|(word-spaces))&topBits != 0 {
+			break
+		}
+	}
+	for n < len(text) && ' ' <= text[n] && text[n] < 0x80 {
+		n++
+	}
+	n, _ = r.Discard(n)
+	return n
 }

@@ -2,6 +2,7 @@ package textenc
 
 import (
 	"bytes"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -37,6 +38,30 @@ func TestCutReadsEveryForm(t *testing.T) {
 		got := Cut(bytes.NewReader(encode(t, sample, saved.encoding)), []Span{{1, 6, 9}, {2, 2, 4}})
 		if !slices.Equal(got, []string{"é €", "nd"}) {
 			t.Errorf("%s: got %q", saved.name, got)
+		}
+	}
+}
+
+func TestCutEqualsSlicingTheLines(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	characters, ends := []rune("abcdefghijklmnopqrstuvwxyz \té木"), []string{"\n", "\r\n", "\r"}
+	for range 200 {
+		var text strings.Builder
+		var spans []Span
+		var want []string
+		for number := 1; number < 20; number++ {
+			line := make([]rune, 1+random.IntN(60))
+			for i := range line {
+				line[i] = characters[random.IntN(len(characters))]
+			}
+			text.WriteString(string(line) + ends[random.IntN(len(ends))])
+			for from := random.IntN(90); from < len(line); from += random.IntN(30) {
+				to := from + 1 + random.IntN(20)
+				spans, want = append(spans, Span{number, from + 1, to + 1}), append(want, string(line[from:min(to, len(line))]))
+			}
+		}
+		if got := Cut(strings.NewReader(text.String()), spans); !slices.Equal(got, want) {
+			t.Fatalf("%q at %v:\ngot  %q\nwant %q", text.String(), spans, got, want)
 		}
 	}
 }
