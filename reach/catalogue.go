@@ -208,7 +208,7 @@ func strayLayers(first string, count int) finding.Finding {
 // straysTask reports what belongs to no package, as a package of kind Folder.
 func straysTask(s source, strays []finding.Finding) task {
 	return task{path: s.shown, kind: Folder, examine: func(context.Context) (*draft, error) {
-		d := &draft{findings: slices.Clone(strays)}
+		d := &draft{Package: Package{Strays: true}, findings: slices.Clone(strays)}
 		if s.zip == nil {
 			d.Base = s.shown
 		}

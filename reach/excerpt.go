@@ -58,7 +58,7 @@ func quoteFile(file *store.File, findings []finding.Finding, excerpts map[positi
 	}
 	for i, text := range textenc.Cut(r, spans) {
 		f := findings[i]
-		if runes := []rune(text); strings.TrimSpace(text) != "" {
+		if runes := []rune(text); strings.Trim(text, " \t{") != "" { // a lone brace shows nothing
 			start := min(max(0, f.Column-spans[i].From), len(runes))
 			excerpts[position{f.File, f.Line, f.Column}] = &Excerpt{text, start, markLength(string(runes[start:]), f.Target)}
 		}

@@ -62,6 +62,8 @@ type Package struct {
 	// It is empty for a package in a zip.
 	Base string `json:"base,omitempty"`
 	Kind Kind   `json:"kind"`
+	// Strays marks the report on what a catalogue holds outside any package. It is no package itself.
+	Strays bool `json:"strays,omitempty"`
 	// ID is a SimReady package_id or a Luma name. Version is a Luma version.
 	ID      string  `json:"id"`
 	Version string  `json:"version,omitempty"`

@@ -122,6 +122,9 @@ func (p *Printer) printFinding(g group, prefix string) {
 		p.Linef("   It stands %s times in this file.", words.Number(int64(g.Count)))
 	}
 	if len(g.also) > 0 {
+		for i, file := range g.also {
+			g.also[i] = prefix + file
+		}
 		p.Linef("   Likewise, %s more: %s.", words.Number(int64(len(g.also))), words.List(g.also, p.most(repeatsNamed, len(g.also))))
 	}
 }

@@ -18,14 +18,17 @@ type textWriter struct {
 	*Printer
 	first    *reach.Package
 	verdicts map[reach.Verdict]int
+	worst    reach.Verdict
 	count    int
 	sum      reach.Totals
 	failing  [][]string
 	unhashed bool
+	// parted is set when the last line printed was blank.
+	parted bool
 }
 
 func newText(w io.Writer, s Settings) Writer {
-	return &textWriter{Printer: NewPrinter(w, s), verdicts: map[reach.Verdict]int{}}
+	return &textWriter{Printer: NewPrinter(w, s), verdicts: map[reach.Verdict]int{}, parted: true}
 }
 
 func (t *textWriter) Package(p *reach.Package) error {
@@ -141,7 +144,9 @@ func findingCounts(t reach.Totals) string {
 // printMember prints one package of many. Notes would drown the rest there, so they wait for --all.
 func (t *textWriter) printMember(p *reach.Package) {
 	totals := p.Totals()
-	t.verdicts[p.Verdict]++
+	if t.worst = t.worst.Worse(p.Verdict); !p.Strays {
+		t.verdicts[p.Verdict]++
+	}
 	t.sum.Errors, t.sum.Warnings, t.sum.Ignored = t.sum.Errors+totals.Errors, t.sum.Warnings+totals.Warnings, t.sum.Ignored+totals.Ignored
 	t.sum.Files, t.sum.Bytes, t.sum.UnreachableBytes = t.sum.Files+totals.Files, t.sum.Bytes+totals.Bytes, t.sum.UnreachableBytes+totals.UnreachableBytes
 	t.unhashed = t.unhashed || p.HashesSkipped
@@ -151,15 +156,28 @@ func (t *textWriter) printMember(p *reach.Package) {
 		return
 	}
 	findings := slices.DeleteFunc(slices.Clone(p.Findings), func(f reach.Finding) bool { return f.Severity == reach.Note && !t.All })
-	t.Findings(findings, p.Files, strings.TrimPrefix(cmp.Or(p.Base, p.Path)+"/", "./"))
-	name := p.Path
-	if p.ID != "" {
-		name += " (" + Name(p) + ")"
-	}
-	t.Linef("%s %s: %s", t.verdict(p.Verdict), name, Summary(p))
 	if len(findings) > 0 {
+		t.part()
+	}
+	t.Findings(findings, p.Files, strings.TrimPrefix(cmp.Or(p.Base, p.Path)+"/", "./"))
+	switch t.parted = false; {
+	case p.Strays:
+		t.Linef("Outside any package in %s: %s", p.Path, Summary(p))
+	case p.ID != "":
+		t.Linef("%s %s (%s): %s", t.verdict(p.Verdict), p.Path, Name(p), Summary(p))
+	default:
+		t.Linef("%s %s: %s", t.verdict(p.Verdict), p.Path, Summary(p))
+	}
+	if len(findings) > 0 {
+		t.part()
+	}
+}
+
+func (t *textWriter) part() {
+	if !t.parted {
 		t.Linef("")
 	}
+	t.parted = true
 }
 
 func errorRules(p *reach.Package) (ids []string) {
@@ -172,18 +190,18 @@ func errorRules(p *reach.Package) (ids []string) {
 }
 
 func (t *textWriter) printTotals() {
-	worst := reach.Pass
 	var counts []string
+	packages := 0
 	for _, v := range []reach.Verdict{reach.Pass, reach.Fail, reach.Incomplete} {
 		if t.verdicts[v] > 0 {
 			label := map[reach.Verdict]string{reach.Pass: "passed", reach.Fail: "failed", reach.Incomplete: "incomplete"}[v]
-			worst, counts = v, append(counts, words.Number(int64(t.verdicts[v]))+" "+label)
+			packages, counts = packages+t.verdicts[v], append(counts, words.Number(int64(t.verdicts[v]))+" "+label)
 		}
 	}
-	if t.Quiet && worst == reach.Pass {
+	if t.Quiet && t.worst == reach.Pass {
 		return
 	}
-	t.Linef("")
+	t.part()
 	if len(t.failing) > 0 {
 		t.table(append([][]string{{"Verdict", "Errors", "Package", "Rules"}}, t.failing...))
 		t.Linef("")
@@ -195,7 +213,7 @@ func (t *textWriter) printTotals() {
 	if rest += "."; t.unhashed {
 		rest += hashesSkipped
 	}
-	t.Linef("%s %s: %s; %s. %s, %s%s", t.verdict(worst), words.Count(t.count, "package"), strings.Join(counts, ", "),
+	t.Linef("%s %s: %s; %s. %s, %s%s", t.verdict(t.worst), words.Count(packages, "package"), strings.Join(counts, ", "),
 		findingCounts(t.sum), words.Count(t.sum.Files, "file"), words.Bytes(t.sum.Bytes), rest)
 }
 

@@ -79,7 +79,7 @@ func (v *verifier) readItem(field manifest.Field, listed map[string]bool) (item 
 	switch file := v.locateItem(relativePath, listed); {
 	case file == nil:
 	case sized && bytes != file.Size:
-		v.reportChanged(file, finding.BOMSizeMismatch, fmt.Sprintf("has %s, but the BOM says %s", words.Count(int(file.Size), "byte"), words.Number(bytes)))
+		v.reportChanged(file, item.declared, finding.BOMSizeMismatch, fmt.Sprintf("has %s, but the BOM says %s", words.Count(int(file.Size), "byte"), words.Number(bytes)))
 	default:
 		item.job = &digest.Job{File: file, Set: item.declared.Set()}
 		item.job.Set[digest.SHA256] = true
@@ -163,7 +163,7 @@ func (v *verifier) compareDigests(items []bomItem) []byte {
 			named[i].SHA256 = job.Sums[digest.SHA256]
 		default:
 			if difference := mismatch(item.declared, job.Sums); difference != "" {
-				v.reportChanged(job.File, finding.BOMHashMismatch, "differs from the BOM: its "+difference)
+				v.reportChanged(job.File, item.declared, finding.BOMHashMismatch, "differs from the BOM: its "+difference)
 			}
 		}
 		known = known && named[i].SHA256 != ""
@@ -172,14 +172,6 @@ func (v *verifier) compareDigests(items []bomItem) []byte {
 		return nil
 	}
 	return append([]byte{}, ContentBuffer(named)...)
-}
-
-func (v *verifier) reportChanged(file *store.File, rule, message string) {
-	if file.IsPointer() {
-		v.findings = append(v.findings, finding.Pointer(file.Path))
-		return
-	}
-	v.findings = append(v.findings, finding.Finding{Rule: rule, File: file.Path, Target: file.Path, Message: message, Hint: resealHint})
 }
 
 // ItemFits reports whether a BOM item, as far as it goes, describes a hashed file.

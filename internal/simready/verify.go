@@ -90,20 +90,11 @@ func (v *verifier) verifyRegistrations() {
 		case m.Data != nil:
 			if difference := mismatchOf(r.Sums, m.Data); difference != "" {
 				v.findings = append(v.findings, finding.Finding{
-					Rule: finding.MetadataModified, File: m.Path, Message: "changed after sealing: its " + difference, Hint: modifiedHint(r, m),
+					Rule: finding.MetadataModified, File: m.Path, Message: "changed after sealing: its " + difference, Hint: changedHint(r.Sums, m.Data),
 				})
 			}
 		}
 	}
-}
-
-// modifiedHint names Git's line-end conversion where undoing it would restore the file.
-func modifiedHint(r Registration, m *manifest.Manifest) string {
-	lf := strings.ReplaceAll(string(m.Data), "\r\n", "\n")
-	if mismatchOf(r.Sums, []byte(lf)) == "" || mismatchOf(r.Sums, []byte(strings.ReplaceAll(lf, "\n", "\r\n"))) == "" {
-		return "Only its line ends differ, which Git's conversion does. Put `* -text` in .gitattributes, and check it out again."
-	}
-	return resealHint
 }
 
 // verifyContent returns the buffer of the content hash, or nil if that is not known.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/zip"
 
 	"github.com/usdreach/usdreach/asset"
@@ -113,8 +112,9 @@ func locateEntries(r io.ReaderAt, size int64) (entries []*usdzEntry, damage, err
 	}
 	for _, listed := range directory {
 		offset, err := listed.DataOffset()
+		cutOff := err != nil || offset > size || listed.CompressedSize64 > uint64(size-offset)
 		entries = append(entries, &usdzEntry{
-			name: listed.Name, method: listed.Method, flags: listed.Flags, offset: offset, cutOff: err != nil,
+			name: listed.Name, method: listed.Method, flags: listed.Flags, offset: offset, cutOff: cutOff,
 			stored: int64(listed.CompressedSize64), size: int64(listed.UncompressedSize64),
 		})
 	}
@@ -164,45 +164,4 @@ func scanLocalHeaders(r io.ReaderAt, size int64) (entries []*usdzEntry) {
 		entries = append(entries, entry)
 	}
 	return entries
-}
-
-type usdzEntry struct {
-	archive              *File
-	name                 string
-	method, flags        uint16
-	offset, stored, size int64
-	cutOff               bool
-	inflated
-}
-
-func (e *usdzEntry) raw() (section, error) {
-	if e.cutOff || e.method == zip.Store && e.stored != e.size {
-		return section{}, &asset.Error{Message: "the archive ends in the middle of it, or misstates its size"}
-	}
-	if e.flags&flagEncrypted != 0 || e.method != zip.Store && e.method != zip.Deflate {
-		return section{}, unsupported(e.method, e.flags)
-	}
-	r, err := e.archive.OpenAt()
-	if err != nil {
-		return section{}, err
-	}
-	return section{io.NewSectionReader(r, e.offset, e.stored), r}, nil
-}
-
-func (e *usdzEntry) open() (io.ReadCloser, error) {
-	raw, err := e.raw()
-	if err != nil || e.method == zip.Store {
-		return raw, err
-	}
-	return struct {
-		io.Reader
-		io.Closer
-	}{io.LimitReader(flate.NewReader(raw), e.size), raw}, nil
-}
-
-func (e *usdzEntry) openAt() (ReaderAtCloser, error) {
-	if e.method == zip.Store {
-		return e.raw()
-	}
-	return e.get(e, e.size)
 }

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -33,35 +34,51 @@ func (f Files) Sealed(id string, edits Edits, roots ...string) Files {
 		data, _ := json.MarshalIndent(document, "", "  ") // it holds only strings, numbers, lists and objects
 		sealed[name] = string(data) + "\n"
 	}
-	items, content := []Object{}, ""
+	items := []Object{}
 	for _, name := range slices.Sorted(maps.Keys(f)) {
 		if !strings.HasPrefix(name, ".metadata/") {
 			items = append(items, Object{"relative_path": name, "size": len(f[name]), "hash": Hash(f[name])})
-			content += name + "\x00" + sum(f[name])
 		}
 	}
-	store(BOM, Object{"format_version": "1.0", "items": items})
+	bom := Object{"format_version": "1.0", "items": items}
+	store(BOM, bom)
 	if len(roots) > 0 {
 		store(Roots, Object{"format_version": "1.0", "entries": roots})
 	}
-	entries, whole := []Object{}, id+"\x00MIT\x00"+sum(content)
+	entries := []Object{}
 	for _, path := range slices.Sorted(maps.Keys(sealed)) {
 		if name, ok := strings.CutPrefix(path, ".metadata/"); ok {
 			entries = append(entries, Object{"name": name, "hash": Hash(sealed[path])})
-			whole += name + "\x00" + sum(sealed[path])
 		}
 	}
-	store(Definition, Object{
-		"format_version": "1.0", "package_id": id, "license": "MIT", "metadata": entries,
-		"content_hash": Hash(content), "package_hash": Hash(whole),
-	})
+	definition := Object{
+		"format_version": "1.0", "package_id": id, "license": "MIT", "metadata": entries, "content_hash": Hash(chain(bom["items"], "relative_path")),
+	}
+	Rehash(definition)
+	store(Definition, definition)
 	return sealed
 }
 
-// Hash returns the hash object of data.
-func Hash(data string) Object { return Object{"sha256": hex.EncodeToString([]byte(sum(data)))} }
-
-func sum(data string) string {
-	digest := sha256.Sum256([]byte(data))
-	return string(digest[:])
+// Rehash makes a definition's package_hash fit its other fields.
+func Rehash(d Object) {
+	d["package_hash"] = Hash(fmt.Sprintf("%s\x00%s\x00%s%s", d["package_id"], d["license"], raw(d["content_hash"]), chain(d["metadata"], "name")))
 }
+
+func chain(list any, nameKey string) string {
+	var links []string
+	entries, _ := list.([]Object)
+	for _, entry := range entries {
+		links = append(links, fmt.Sprint(entry[nameKey], "\x00", raw(entry["hash"])))
+	}
+	slices.Sort(links)
+	return strings.Join(links, "")
+}
+
+func raw(hash any) string {
+	object, _ := hash.(Object)
+	digest, _ := hex.DecodeString(fmt.Sprint(object["sha256"]))
+	return string(digest)
+}
+
+// Hash returns the hash object of data.
+func Hash(data string) Object { return Object{"sha256": fmt.Sprintf("%x", sha256.Sum256([]byte(data)))} }
