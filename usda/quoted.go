@@ -126,8 +126,8 @@ func (s *scanner) assetPath() (path []byte, size int) {
 		s.expected("an asset path such as @./file.usd@")
 		return nil, 0
 	}
-	if path = plainInside(s.ahead(), '@'); path != nil {
-		return path, len(path) + 2
+	if end, c := s.plainEnd(1); c == '@' && end > 1 {
+		return s.ahead()[1:end], end + 1
 	}
 	width := s.delimiterWidth('@')
 	path, size = s.delimited('@', width, "asset path")
