@@ -32,7 +32,7 @@ const interruptGrace = 500 * time.Millisecond
 func main() {
 	// A closed pipe must come back as an error, so that the exit code is still the verdict's.
 	signal.Ignore(syscall.SIGPIPE)
-	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM) //nolint:govet // it ends with the process
+	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM) // it ends with the process
 	context.AfterFunc(ctx, func() {
 		time.Sleep(interruptGrace)
 		os.Exit(exitInterrupted)
