@@ -2,11 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
-from functools import cache
 from typing import Any, get_args, get_origin
 
 
-@cache
 def decoder(kind: Any) -> Callable[[Any], Any]:
     """Return the function that makes a `kind` of its JSON. Fields that `kind` lacks are passed over."""
     if get_origin(kind) is tuple:
