@@ -16,7 +16,7 @@ WHOLE_PACKAGE = Requirement(
 )
 
 
-class WholePackageChecker(validator.BaseRuleChecker):
+class WholePackageChecker(validator.BaseRuleChecker):  # type: ignore[misc]  # the validator ships no types
     """Fails a package that `usdreach check` does not pass: missing or unreachable files, or an untrue BOM."""
 
     def CheckFormatDependency(self, dependency: validator.FormatDependency) -> None:
@@ -25,21 +25,23 @@ class WholePackageChecker(validator.BaseRuleChecker):
         try:
             report = check(dependency.path)
         except Error as error:
-            self._give_up(str(error), dependency)
+            self._give_up(str(error))
             return
         # The validator's command fails on an issue of any severity, so warnings and notes are left out.
         for finding in (f for package in report.packages for f in package.findings if f.severity == "error"):
-            self._AddFailedCheck(message=_describe(finding), at=dependency, requirement=WHOLE_PACKAGE)
+            self._AddFailedCheck(message=_describe(finding), requirement=WHOLE_PACKAGE)
         if report.verdict == "incomplete":
-            self._give_up("something that it needs could not be read", dependency)
+            self._give_up("something that it needs could not be read")
 
-    def _give_up(self, cause: str, dependency: validator.FormatDependency) -> None:
-        # An error, unlike a failure, outlasts --exit-zero.
+    def _give_up(self, cause: str) -> None:
+        # An error outlasts --exit-zero, and a failure outlasts a filter for failures.
         message = f"usdreach could not check the whole package: {cause}"
-        self._AddError(message=message, at=dependency, requirement=WHOLE_PACKAGE)
+        self._AddError(message=message, requirement=WHOLE_PACKAGE)
+        self._AddFailedCheck(message=message, requirement=WHOLE_PACKAGE)
 
 
 def _describe(finding: Finding) -> str:
+    # The place goes in the message: the validator's command crashes on an issue whose `at` is a FormatDependency.
     place = f"{finding.file}:{finding.line}:{finding.column}" if finding.line else finding.file
     return f"{place + ': ' if place else ''}{finding.message} [{finding.rule}] {finding.hint}"
 
