@@ -46,7 +46,18 @@ func printOverview(p *report.Printer) {
 
 func (c *command) printHelp(p *report.Printer, set *pflag.FlagSet) {
 	printLines(p, strings.TrimSpace("Usage: usdreach "+c.name+" "+c.operands)+"\n\n"+strings.TrimSpace(c.summary+".\n"+c.detail))
-	printLines(p, "\nFlags:\n"+strings.TrimRight(set.FlagUsagesWrapped(110), "\n"))
+	printLines(p, "\nFlags:")
+	set.VisitAll(func(f *pflag.Flag) {
+		if f.Hidden {
+			return
+		}
+		short := ""
+		if f.Shorthand != "" {
+			short = "-" + f.Shorthand + ","
+		}
+		value, usage := pflag.UnquoteUsage(f)
+		p.Linef("  %-3s %-21s  %s", short, "--"+f.Name+" "+value, usage)
+	})
 }
 
 func printLines(p *report.Printer, text string) {

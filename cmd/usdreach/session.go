@@ -49,9 +49,9 @@ func (s *session) addFlags(set *pflag.FlagSet, c *command) {
 	walk.VisitAll(func(f *pflag.Flag) { f.Hidden = !c.walks })
 	set.AddFlagSet(walk)
 
-	set.StringVar(&s.format, "format", c.formats[0], "write `FORMAT`: "+strings.Join(c.formats, ", "))
+	set.StringVar(&s.format, "format", c.formats[0], "write `FORMAT`: "+strings.Replace(strings.Join(c.formats, ", "), ",", " (default),", 1))
 	set.StringVarP(&s.outputFile, "output", "o", "", "write to `FILE`, not to standard output")
-	set.StringVar(&s.color, "color", colorChoices[0], "colour text `WHEN`: "+strings.Join(colorChoices, ", "))
+	set.StringVar(&s.color, "color", colorChoices[0], "colour text `WHEN`: auto (default), always, never")
 	set.BoolVarP(&s.quiet, "quiet", "q", false, "print only errors, and no progress")
 }
 
