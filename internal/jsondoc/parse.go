@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -37,6 +38,27 @@ func Parse(data []byte) (*Document, error) {
 		return nil, &asset.Error{Limit: true, Message: fmt.Sprintf("larger than %d MiB", MaxBytes>>20)}
 	}
 	text, form := textenc.Decode(data)
+	doc, err := parse(text, form)
+	if err != nil && form == textenc.Legacy {
+		if again, err := parse(withoutTrailBackslashes(text), form); err == nil {
+			return again, nil
+		}
+	}
+	return doc, err
+}
+
+// withoutTrailBackslashes mends text from Shift JIS, GBK or Big5, where a character's second byte may be that
+// of a backslash and so seem to start an escape.
+func withoutTrailBackslashes(text []byte) []byte {
+	for i := 1; i < len(text); i++ {
+		if text[i] == '\\' && text[i-1] >= utf8.RuneSelf {
+			text[i] = '?'
+		}
+	}
+	return text
+}
+
+func parse(text []byte, form string) (*Document, error) {
 	if countsTooManyValues(text) {
 		return nil, &asset.Error{Limit: true, Message: fmt.Sprintf("more than %d values", MaxValues)}
 	}
