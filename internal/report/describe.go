@@ -42,8 +42,15 @@ func fileAsGiven(p *reach.Package, f *reach.Finding) string {
 // verdictLine words a package's verdict and totals.
 func verdictLine(p *reach.Package) string {
 	name := p.Path
-	if p.ID != "" {
-		name += " (" + Name(p) + ")"
+	if title := packageTitle(p); title != "" {
+		name += " (" + title + ")"
 	}
 	return strings.ToUpper(string(p.Verdict)) + " " + name + ": " + Summary(p)
+}
+
+func packageTitle(p *reach.Package) string {
+	if p.Strays {
+		return "outside any package"
+	}
+	return Name(p)
 }

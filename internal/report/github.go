@@ -12,9 +12,9 @@ import (
 // githubWriter writes the workflow commands that GitHub Actions turns into annotations.
 type githubWriter struct {
 	*Printer
-	repository    repository
-	verdict       reach.Verdict
-	count, failed int
+	repository repository
+	verdict    reach.Verdict
+	errors     int
 }
 
 func newGitHub(w io.Writer, s Settings) Writer {
@@ -22,10 +22,8 @@ func newGitHub(w io.Writer, s Settings) Writer {
 }
 
 func (g *githubWriter) Package(p *reach.Package) error {
-	g.verdict = g.verdict.Worse(p.Verdict)
-	if g.count++; p.Verdict != reach.Pass {
-		g.failed++
-	} else if g.Quiet {
+	g.verdict, g.errors = g.verdict.Worse(p.Verdict), g.errors+p.Totals().Errors
+	if g.Quiet && p.Verdict == reach.Pass {
 		return nil
 	}
 	placer := g.repository.placer(p)
@@ -57,7 +55,7 @@ func (g *githubWriter) annotate(f *reach.Finding, at place, description string) 
 
 func (g *githubWriter) Close() error {
 	if g.verdict != reach.Pass {
-		g.Linef("::error title=usdreach::%s: %d of %s did not pass.", strings.ToUpper(string(g.verdict)), g.failed, words.Count(g.count, "package"))
+		g.Linef("::error title=usdreach::%s: %s in all. The log lists each.", strings.ToUpper(string(g.verdict)), words.Count(g.errors, "error"))
 	}
 	return g.err
 }

@@ -8,7 +8,6 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
-	"html"
 	"io"
 	"strings"
 
@@ -82,7 +81,7 @@ func (h *htmlWriter) Close() error {
 	if err := cmp.Or(h.open(), h.text.Close(), h.writeData("run", h.run)); err != nil {
 		return err
 	}
-	_, err := fmt.Fprintf(h.w, "<pre id=\"plain\">%s</pre>\n%s", html.EscapeString(h.plain.String()), h.tail)
+	_, err := fmt.Fprintf(h.w, "<pre id=\"plain\">%s</pre>\n%s", escapeMarkup(h.plain.String()), h.tail)
 	return err
 }
 

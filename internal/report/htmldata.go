@@ -19,6 +19,7 @@ type pageSummary struct {
 	Path             string           `json:"path"`
 	Name             string           `json:"name"`
 	Kind             reach.Kind       `json:"kind"`
+	Strays           bool             `json:"strays"`
 	Verdict          reach.Verdict    `json:"verdict"`
 	Summary          string           `json:"summary"`
 	Config           string           `json:"config"`
@@ -44,7 +45,7 @@ type pageFault struct {
 func summarize(p *reach.Package, groups [][]*reach.Finding) pageSummary {
 	t := p.Totals()
 	s := pageSummary{
-		Path: words.Printable(p.Path), Name: words.Printable(Name(p)), Kind: p.Kind, Verdict: p.Verdict, Summary: Summary(p),
+		Path: words.Printable(p.Path), Name: words.Printable(packageTitle(p)), Kind: p.Kind, Strays: p.Strays, Verdict: p.Verdict, Summary: Summary(p),
 		Config: words.Printable(p.Config), RootSource: p.Roots.Source, Roots: len(p.Roots.Entries),
 		Errors: t.Errors, Warnings: t.Warnings, Ignored: t.Ignored, HashesSkipped: p.HashesSkipped,
 		FileCount: t.Files, Bytes: t.Bytes, UnreachableBytes: t.UnreachableBytes, Faults: []pageFault{},

@@ -3,7 +3,6 @@ package report
 import (
 	"bytes"
 	"fmt"
-	"html"
 	"io"
 	"strings"
 
@@ -96,8 +95,16 @@ func junitCases(p *reach.Package, placer placer) []junitCase {
 	return cases
 }
 
-// escapeXML spells out what XML cannot carry even as a reference. Its markup is that of HTML.
+// escapeXML spells out what XML cannot carry even as a reference.
 func escapeXML(text string) string {
 	text = strings.ReplaceAll(words.Printable(text), "\ufffe", `\ufffe`)
-	return html.EscapeString(strings.ReplaceAll(text, "\uffff", `\uffff`))
+	return escapeMarkup(strings.ReplaceAll(text, "\uffff", `\uffff`))
+}
+
+// escapeMarkup serves text and quoted attributes, in XML and HTML. Importing package html would cost every start.
+func escapeMarkup(text string) string {
+	for _, pair := range [][2]string{{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {`"`, "&quot;"}} {
+		text = strings.ReplaceAll(text, pair[0], pair[1])
+	}
+	return text
 }

@@ -5,8 +5,9 @@ const COMMON_FAULTS_SHOWN = 3;
 function catalogueView() {
   const packages = run.packages.map((pkg, index) => ({ ...pkg, index }));
   const verdicts = Object.keys(VERDICTS);
-  const withVerdict = (verdict) => packages.filter((pkg) => pkg.verdict === verdict).length;
-  const present = verdicts.filter(withVerdict);
+  const whole = packages.filter((pkg) => !pkg.strays);
+  const withVerdict = (verdict) => whole.filter((pkg) => pkg.verdict === verdict).length;
+  const present = verdicts.filter((each) => packages.some((pkg) => pkg.verdict === each));
   const faults = commonFaults(packages);
   const columns = packageColumns(verdicts);
   const table = sortableTable(columns, columns[0]);
@@ -20,7 +21,7 @@ function catalogueView() {
     const matches = matcher(search.value);
     const shown = packages.filter((pkg) => [pkg.verdict, ""].includes(verdict.value) && matches(`${pkg.name} ${pkg.path}`) &&
       (!rule.value || pkg.faults.some((fault) => fault.rule === rule.value)));
-    tally.textContent = `${number(shown.length)} of ${number(packages.length)}`;
+    tally.textContent = `${number(shown.filter((pkg) => !pkg.strays).length)} of ${number(whole.length)}`;
     table.show(shown);
   }
 
@@ -36,8 +37,6 @@ function catalogueView() {
 
   draw();
   const total = (key) => packages.reduce((sum, pkg) => sum + pkg[key], 0);
-  const failing = packages.length - withVerdict("pass");
-  const all = count(packages.length, "package");
   const caveats = [
     total("unreachableBytes") > 0 && `${bytes(total("unreachableBytes"))} unreachable.`,
     total("ignored") > 0 && `${count(total("ignored"), "finding")} ignored.`,
@@ -45,12 +44,17 @@ function catalogueView() {
     packages[0].config && `Settings from ${packages[0].config}.`,
   ];
   return el("div.view",
-    verdictBanner(run.verdict, failing ? `${number(failing)} of ${all} did not pass` : `All ${all} pass`,
-      el("p.bar", present.map((each) => verdictBadge(each, withVerdict(each)))),
+    verdictBanner(run.verdict, catalogueHeadline(whole.length, withVerdict("pass")),
+      el("p.bar", present.filter(withVerdict).map((each) => verdictBadge(each, withVerdict(each)))),
       el("p.muted", [`${count(total("fileCount"), "file")}, ${bytes(total("bytes"))}.`, ...caveats].filter(Boolean).join(" "))),
-    faults.length > 0 && el("section.card", el("h2", failing ? "What to do first" : "Worth a look"),
+    faults.length > 0 && el("section.card", el("h2", run.verdict === "pass" ? "Worth a look" : "What to do first"),
       el("ol.steps.across", faults.slice(0, COMMON_FAULTS_SHOWN).map(faultStep))),
     el("section.card", { id: "packages" }, el("div.bar", heading, search, verdict, rule), table.element));
+}
+
+function catalogueHeadline(all, passed) {
+  if (passed < all) return `${number(all - passed)} of ${count(all, "package")} did not pass`;
+  return run.verdict === "pass" ? `${count(all, "package")} passed` : "Files outside any package did not pass";
 }
 
 /** Counts the packages that have each fault. The most urgent faults come first, and of those the commonest. */

@@ -23,7 +23,7 @@ function route() {
   sheet.close();
   fill(view, pkg ? packageView(loadPackage(index)) : (catalogue ??= catalogueView()));
   document.getElementById("back").hidden = alone || !pkg;
-  const subject = pkg ? pkg.name || pkg.path : count(run.packages.length, "package");
+  const subject = pkg ? pkg.name || pkg.path : count(run.packages.filter((each) => !each.strays).length, "package");
   document.title = `${VERDICTS[(pkg ?? run).verdict].label}: ${subject} – usdreach`;
   if (alone) return;
   scrollTo(0, 0);

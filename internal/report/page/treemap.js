@@ -77,5 +77,5 @@ function legend(pkg) {
   const faulty = pkg.files.filter(hasError).length;
   return el("ul.legend", entries,
     faulty > 0 && el("li", el("span.swatch.faulty", "!"), el("span", "Has errors", el("span.muted", count(faulty, "needed file")))),
-    el("li.muted.footnote", "Click a file to see why it is here, or a folder to look inside. The smallest files are drawn larger than their share."));
+    el("li.muted.footnote", "Click a file or folder to open it. The smallest files are drawn larger than their share."));
 }
