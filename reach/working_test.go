@@ -41,9 +41,10 @@ func wantRules(t *testing.T, findings []reach.Finding, want string) {
 	t.Helper()
 	var got []string
 	for _, f := range findings {
-		if f.Severity == reach.Error {
+		switch f.Severity {
+		case reach.Error:
 			got = append(got, f.Rule)
-		} else if f.Severity == reach.Warning {
+		case reach.Warning:
 			got = append(got, f.Rule+"(w)")
 		}
 	}
