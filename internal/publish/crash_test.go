@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/zeebo/blake3"
 
 	"github.com/usdreach/usdreach/internal/publish"
 	"github.com/usdreach/usdreach/internal/simready"
@@ -61,6 +62,13 @@ func pruning(work string) error {
 
 const unhashedDefinition = `{"format_version": "1.0", "package_id": "com.example.a.1", "license": "MIT"}`
 
+// finalBOM gives a BOM that a seal leaves as it is, so that no mismatch of hashes betrays a half-sealed folder.
+var finalBOM = testpack.Edits{testpack.BOM: func(bom testpack.Object) {
+	for _, item := range bom["items"].([]testpack.Object) {
+		item["hash"].(testpack.Object)["blake3"] = fmt.Sprintf("%x", blake3.Sum256([]byte(draft[item["relative_path"].(string)])))
+	}
+}}
+
 var (
 	sealed     = draft.Sealed("com.example.a.1", nil, "a.usda")
 	operations = map[string]operation{
@@ -68,7 +76,7 @@ var (
 		"seal unhashed":   {draft.With(files{testpack.Definition: unhashedDefinition}).Under("pkg"), sealing("com.example.a.1", ""), 15},
 		"reseal":          {sealed.With(files{"tex/a.png": "repainted"}).Under("pkg"), sealing("com.example.a.2", ""), 10},
 		"reseal as is":    {sealed.Under("pkg"), sealing("com.example.a.2", ""), 10},
-		"reseal roots":    {draft.Sealed("com.example.a.1", nil).Under("pkg"), sealing("com.example.a.2", "", "a.usda", "b.usda"), 15},
+		"reseal roots":    {draft.Sealed("com.example.a.1", finalBOM).Under("pkg"), sealing("com.example.a.2", "", "a.usda", "b.usda"), 10},
 		"zip":             {draft.Under("pkg"), sealing("com.example.a.1", "dist/a.zip"), 21},
 		"zip over an old": {sealed.Under("pkg").With(files{"a.zip": testpack.Zip(draft)}), sealing("com.example.a.1", "a.zip"), 6},
 		"roots":           {draft.Under("pkg"), writingRoots, 5},
