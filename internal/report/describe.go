@@ -25,10 +25,13 @@ func describe(file string, f *reach.Finding) string {
 
 // siteWords is empty for the top of a JSON file, which tells nothing.
 func siteWords(site string) string {
-	if site == "$" {
+	switch site {
+	case "$":
 		return ""
+	case "/":
+		return "the layer's own metadata"
 	}
-	return siteName(site)
+	return site
 }
 
 // fileAsGiven spells a finding's file from the path that the user gave.
@@ -36,16 +39,22 @@ func fileAsGiven(p *reach.Package, f *reach.Finding) string {
 	if f.File == "" {
 		return p.Path
 	}
-	return strings.TrimPrefix(cmp.Or(p.Base, p.Path)+"/", "./") + f.File
+	return filePrefix(p) + f.File
 }
+
+func filePrefix(p *reach.Package) string { return strings.TrimPrefix(cmp.Or(p.Base, p.Path)+"/", "./") }
 
 // verdictLine words a package's verdict and totals.
 func verdictLine(p *reach.Package) string {
+	return strings.ToUpper(string(p.Verdict)) + " " + namedSummary(p)
+}
+
+func namedSummary(p *reach.Package) string {
 	name := p.Path
 	if title := packageTitle(p); title != "" {
 		name += " (" + title + ")"
 	}
-	return strings.ToUpper(string(p.Verdict)) + " " + name + ": " + Summary(p)
+	return name + ": " + Summary(p)
 }
 
 func packageTitle(p *reach.Package) string {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -26,50 +25,27 @@ const (
 type group struct {
 	*reach.Finding
 	also []string
-	size int64
 }
 
-// Findings prints errors, then warnings, then notes. Repeats are grouped, and unreachable files come last,
-// largest first. prefix goes before each file's name.
+// Findings prints the findings by urgency, with repeats grouped. prefix goes before each file's name.
 func (p *Printer) Findings(findings []reach.Finding, files []reach.File, prefix string) {
-	groups := groupFindings(findings, files, p.Quiet)
-	for len(groups) > 0 {
-		n := 1
-		for n < len(groups) && groups[n].Rule == groups[0].Rule && groups[n].Severity == groups[0].Severity {
-			n++
+	for _, ofRule := range byUrgency(&reach.Package{Findings: findings, Files: files}) {
+		if !p.Quiet || ofRule[0].Severity == reach.Error {
+			p.printRule(groupRepeats(ofRule, prefix), prefix)
 		}
-		p.printRule(groups[:n], prefix)
-		groups = groups[n:]
 	}
 }
 
-func groupFindings(findings []reach.Finding, files []reach.File, onlyErrors bool) (groups []group) {
-	type fault struct {
-		rule, message, hint string
-		severity            reach.Severity
-	}
-	index, firstOfRule := map[fault]int{}, map[string]int{}
-	for i := range findings {
-		f := &findings[i]
-		key := fault{f.Rule, f.Message, f.Hint, f.Severity}
-		if _, seen := firstOfRule[f.Rule]; !seen {
-			firstOfRule[f.Rule] = i
-		}
-		switch at, seen := index[key]; {
-		case onlyErrors && f.Severity != reach.Error:
-		case f.Rule == finding.UnreachableFile:
-			groups = append(groups, group{Finding: f, size: sizeOf(files, f.File)})
-		case seen:
-			groups[at].also = append(groups[at].also, f.File)
-		default:
+func groupRepeats(findings []*reach.Finding, prefix string) (groups []group) {
+	index := map[[2]string]int{}
+	for _, f := range findings {
+		key := [2]string{f.Message, f.Hint}
+		if at, seen := index[key]; seen && f.Rule != finding.UnreachableFile {
+			groups[at].also = append(groups[at].also, prefix+f.File)
+		} else {
 			index[key], groups = len(groups), append(groups, group{Finding: f})
 		}
 	}
-	firstOfRule[finding.UnreachableFile] = len(findings)
-	rank := map[reach.Severity]int{reach.Warning: 1, reach.Note: 2}
-	slices.SortStableFunc(groups, func(a, b group) int {
-		return cmp.Or(rank[a.Severity]-rank[b.Severity], firstOfRule[a.Rule]-firstOfRule[b.Rule], cmp.Compare(b.size, a.size))
-	})
 	return groups
 }
 
@@ -115,25 +91,15 @@ func (p *Printer) printFinding(g group, prefix string) {
 	p.Linef("%s%s %s %s", p.paint(bold, place), p.paint(styleOf(g.Severity), string(g.Severity)+":"), g.Message, p.paint(dim, "["+g.Rule+"]"))
 	if g.Excerpt != nil {
 		p.printExcerpt(g.Finding)
-	} else if g.Site != "" && g.Site != "$" {
-		p.Linef("   At %s.", siteName(g.Site))
+	} else if site := siteWords(g.Site); site != "" {
+		p.Linef("   At %s.", site)
 	}
 	if g.Count > 1 {
 		p.Linef("   It stands %s times in this file.", words.Number(int64(g.Count)))
 	}
 	if len(g.also) > 0 {
-		for i, file := range g.also {
-			g.also[i] = prefix + file
-		}
 		p.Linef("   Likewise, %s more: %s.", words.Number(int64(len(g.also))), words.List(g.also, p.most(repeatsNamed, len(g.also))))
 	}
-}
-
-func siteName(site string) string {
-	if site == "/" {
-		return "the layer's own metadata"
-	}
-	return site
 }
 
 func (p *Printer) printExcerpt(f *reach.Finding) {

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/usdreach/usdreach/internal/words"
 	"github.com/usdreach/usdreach/reach"
@@ -49,9 +50,22 @@ func (p *Printer) Linef(format string, args ...any) {
 			args[i] = words.Printable(text)
 		}
 	}
-	if p.err == nil {
-		_, p.err = fmt.Fprintf(p.w, format+"\n", args...)
+	line := fmt.Sprintf(format+"\n", args...)
+	if !strings.HasPrefix(format, "::") { // else the line is a command of our own
+		line = withoutLogCommands(line)
 	}
+	if p.err == nil {
+		_, p.err = io.WriteString(p.w, line)
+	}
+}
+
+// withoutLogCommands escapes what the runners of GitHub and Azure obey in a job's log: :: at the start of a
+// line, and ##[ or ##vso[ anywhere.
+func withoutLogCommands(line string) string {
+	if strings.HasPrefix(strings.TrimSpace(line), "::") {
+		line = strings.Replace(line, ":", `\x3a`, 1)
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(line, "##[", `#\x23[`), "##vso[", `#\x23vso[`)
 }
 
 func (p *Printer) verdict(v reach.Verdict) styled {

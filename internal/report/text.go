@@ -159,14 +159,11 @@ func (t *textWriter) printMember(p *reach.Package) {
 	if len(findings) > 0 {
 		t.part()
 	}
-	t.Findings(findings, p.Files, strings.TrimPrefix(cmp.Or(p.Base, p.Path)+"/", "./"))
-	switch t.parted = false; {
-	case p.Strays:
-		t.Linef("Outside any package in %s: %s", p.Path, Summary(p))
-	case p.ID != "":
-		t.Linef("%s %s (%s): %s", t.verdict(p.Verdict), p.Path, Name(p), Summary(p))
-	default:
-		t.Linef("%s %s: %s", t.verdict(p.Verdict), p.Path, Summary(p))
+	t.Findings(findings, p.Files, filePrefix(p))
+	if t.parted = false; p.Strays {
+		t.Linef("%s", namedSummary(p))
+	} else {
+		t.Linef("%s %s", t.verdict(p.Verdict), namedSummary(p))
 	}
 	if len(findings) > 0 {
 		t.part()
