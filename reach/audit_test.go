@@ -4,6 +4,9 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -125,5 +128,49 @@ func TestEndedContext(t *testing.T) {
 		if report, err := run(ctx, reach.Options{}, dir); report != nil || !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v and %v, want only the context's error", report, err)
 		}
+	}
+}
+
+func TestOneLayerInAVastFolder(t *testing.T) {
+	files := Files{
+		"root.usda":       Uses("./a/b/c/l.usda", "./Case/D/x.png", "./tiles/<UDIM>/t.png", "./flat/t.<UDIM>.png", "./link/x.png", "./a/gone.png"),
+		"a/b/c/l.usda":    Uses("own/x.png", "top/x.png", "../../../chain/0/l.usda"),
+		"a/b/c/own/x.png": "", "top/x.png": "", "case/d/x.png": "", "tiles/1001/t.png": "", "flat/t.1001.png": "", "real/d/x.png": "",
+		"chain/0/l.usda": emptyLayer,
+	}
+	needed := slices.Sorted(maps.Keys(files))
+	dir := Dir(t, files.With(Files{"own/x.png": "", "elsewhere/gone.png": ""}))
+	Link(t, dir, "link", "real/d")
+	for i := range 5001 {
+		Must(t, os.Mkdir(filepath.Join(dir, fmt.Sprint(i)), 0o777))
+	}
+	verify := func(never string) {
+		t.Helper()
+		p := auditOne(t, reach.Options{}, filepath.Join(dir, "root.usda"))
+		scenario{want: "path-case missing-dependency path-unanchored? symlink?", never: never}.verify(t, p)
+		var got []string
+		for _, file := range p.Files {
+			got = append(got, file.Path)
+		}
+		if diff := cmp.Diff(slices.Sorted(slices.Values(needed)), got); diff != "" {
+			t.Error(diff)
+		}
+	}
+	verify("elsewhere") // it was never listed
+
+	for i := range 12 { // more steps than there are rounds
+		next := fmt.Sprintf("chain/%d/l.usda", i+1)
+		Write(t, dir, Files{fmt.Sprintf("chain/%d/l.usda", i): Uses("../../" + next), next: emptyLayer})
+		needed = append(needed, next)
+	}
+	verify("")
+}
+
+func TestFolderThatManyLayersName(t *testing.T) {
+	files := pack(references("./a.usda", "./b.usda"), "d/x.png", "d/y.png").With(Files{"a.usda": Uses("./d"), "b.usda": Uses("./d/")})
+	p := auditOne(t, reach.Options{Edges: true}, Dir(t, files))
+	scenario{want: "maybe-reachable?", status: statuses{"d/x.png": unknown, "d/y.png": unknown}}.verify(t, p)
+	if len(p.Edges) != 4 {
+		t.Errorf("the folder's files are listed more than once: %v", p.Edges)
 	}
 }

@@ -17,7 +17,7 @@ import (
 
 // packageTask opens a source, lets examine judge it, and drafts the report while its files can still be quoted.
 func (r *run) packageTask(s source, kind Kind, examine func(context.Context, *analysis) error) task {
-	return task{path: s.shown, kind: kind, isZip: s.zip != nil, examine: func(ctx context.Context) (*draft, error) {
+	attempt := func(ctx context.Context) (*draft, error) {
 		o, err := r.open(ctx, s)
 		if err != nil {
 			return nil, err
@@ -31,6 +31,13 @@ func (r *run) packageTask(s source, kind Kind, examine func(context.Context, *an
 			err = a.compareZip(ctx, luma.ParseSHA256(r.opts.SHA256), "the one given")
 		}
 		return a.conclude(), err
+	}
+	return task{path: s.shown, kind: kind, isZip: s.zip != nil, examine: func(ctx context.Context) (*draft, error) {
+		for {
+			if d, err := attempt(ctx); err != nil || !s.focus.Widen() {
+				return d, err
+			}
+		}
 	}}
 }
 

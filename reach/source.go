@@ -24,7 +24,9 @@ type source struct {
 	shown  string
 	folder string
 	layer  string
-	zip    *store.File
+	// focus is set with layer.
+	focus *store.Focus
+	zip   *store.File
 	// inside is the package's folder within the zip, if it is not at the top.
 	inside string
 }
@@ -54,7 +56,7 @@ func identify(name string) (source, error) {
 	case base == simready.DefinitionName, base == luma.ManifestName, base == luma.IndexName:
 		return folderSource(filepath.Dir(name)), nil
 	case formats.Of(base).Readable():
-		return source{shown: display(name), folder: filepath.Dir(name), layer: base}, nil
+		return source{shown: display(name), folder: filepath.Dir(name), layer: base, focus: &store.Focus{}}, nil
 	case formats.Extension(base) == "zip" || startsLikeZip(file):
 		return source{shown: display(name), zip: file}, nil
 	}
@@ -97,7 +99,7 @@ func (r *run) open(ctx context.Context, s source) (*opened, error) {
 	o := &opened{source: s}
 	var err error
 	if s.zip == nil {
-		o.whole, err = store.OpenFolder(ctx, r.pool, s.folder, r.opts.FollowSymlinks)
+		o.whole, err = store.OpenFocused(ctx, r.pool, s.folder, r.opts.FollowSymlinks, s.focus)
 	} else if o.whole, err = s.zip.OpenZip(); err != nil && s.zip.IsPointer() {
 		err = errPointer
 	}

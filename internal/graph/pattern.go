@@ -95,6 +95,9 @@ func (p pattern) find(in place) []hit {
 		real = m.Folder
 	}
 	p = append(pattern{prefixOf(real) + start}, p[1:]...)
+	if strings.Contains(strings.ReplaceAll(strings.Join(p[1:], ""), anyText, ""), "/") {
+		in.tree.Search(real) // a marker stands in a folder's name
+	}
 	candidates := in.tree.Names(words.Fold(p[0]))
 	if len(candidates) == 0 || len(strings.Join(p, "")) > maxPatternLength {
 		return nil

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/usdreach/usdreach/asset"
@@ -94,7 +95,7 @@ func (g *Graph) resolvePath(r request, in *scope) (o outcome, ok bool) {
 	}
 	s := newSearch(r, slashed)
 	found := s.run(s.places, exactly)
-	if len(found) == 0 && s.besideRoot && g.names.mayHold(s.path) {
+	if len(found) == 0 && s.besideRoot && (g.tree.Partial() || g.names.mayHold(s.path)) {
 		if in == nil {
 			return outcome{}, false
 		}
@@ -109,7 +110,11 @@ func (g *Graph) resolvePath(r request, in *scope) (o outcome, ok bool) {
 		literal := newSearch(r, r.written)
 		found = literal.run(literal.places, exactly)
 	}
-	s.take(&o, found)
+	// Many layers may name one large folder. Only the walk can tell which is the first, which lists its files.
+	if in == nil && r.kind != asset.OBJLibrary && slices.ContainsFunc(found, func(h hit) bool { return h.Folder != "" }) {
+		return outcome{}, false
+	}
+	s.take(&o, found, in)
 	if r.doubt == Certain {
 		g.judge(s, &o, found)
 	}
@@ -149,7 +154,7 @@ func schemeOf(name string) string {
 }
 
 // take turns what a search found into targets.
-func (s *search) take(o *outcome, found []hit) {
+func (s *search) take(o *outcome, found []hit, in *scope) {
 	for _, h := range found {
 		doubt := max(s.doubt, h.doubt)
 		if h.doubt == entryMissing {
@@ -168,6 +173,9 @@ func (s *search) take(o *outcome, found []hit) {
 				o.targets = append(o.targets, target{route: routeAs(original, original.Name, formats.Leaf), doubt: doubt})
 			}
 		case h.Folder != "":
+			if in != nil && !in.firstToList(place{h.tree, h.Folder}) {
+				continue
+			}
 			for _, file := range h.tree.Below(h.Folder) {
 				o.targets = append(o.targets, target{route: routeTo(file), doubt: InFolder})
 			}

@@ -62,6 +62,7 @@ type scopes struct {
 	empty   *variables
 	sets    map[string]*variables
 	doubted map[doubtKey]bool
+	listed  map[folderKey]bool
 }
 
 type doubtKey struct {
@@ -72,7 +73,7 @@ type doubtKey struct {
 }
 
 func newScopes(given map[string]string) *scopes {
-	s := &scopes{given: given, sets: map[string]*variables{}, doubted: map[doubtKey]bool{}}
+	s := &scopes{given: given, sets: map[string]*variables{}, doubted: map[doubtKey]bool{}, listed: map[folderKey]bool{}}
 	s.empty = s.intern(map[string]any{})
 	return s
 }
@@ -131,5 +132,18 @@ func (s *scope) firstToDoubt(r request) bool {
 	}
 	first := !s.shared.doubted[key]
 	s.shared.doubted[key] = true
+	return first
+}
+
+type folderKey struct {
+	place
+	scope
+}
+
+// firstToList does the same for a folder that many layers name.
+func (s *scope) firstToList(folder place) bool {
+	key := folderKey{folder, *s}
+	first := !s.shared.listed[key]
+	s.shared.listed[key] = true
 	return first
 }

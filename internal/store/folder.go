@@ -17,12 +17,18 @@ const GitFolder = ".git"
 
 // OpenFolder lists a folder. With followLinks, each link to a file stands for that file, wherever it lies.
 func OpenFolder(ctx context.Context, pool *work.Pool, dir string, followLinks bool) (*Tree, error) {
+	return OpenFocused(ctx, pool, dir, followLinks, nil)
+}
+
+// OpenFocused is OpenFolder for a folder of which only some files matter.
+func OpenFocused(ctx context.Context, pool *work.Pool, dir string, followLinks bool, focus *Focus) (*Tree, error) {
 	root, err := openDisk(dir)
 	if err != nil {
 		return nil, err
 	}
 	t := newTree()
 	t.closer = root
+	vast := false
 	for level := []string{"."}; len(level) > 0; {
 		listings := make([]listing, len(level))
 		if err := pool.Each(ctx, len(level), func(i int) { listings[i] = list(root, dir, level[i]) }); err != nil {
@@ -34,7 +40,6 @@ func OpenFolder(ctx context.Context, pool *work.Pool, dir string, followLinks bo
 			if l.err != nil {
 				t.Faults = append(t.Faults, Fault{Kind: Unlistable, Name: level[i], Err: l.err})
 			}
-			t.addFolder(level[i])
 			for _, f := range l.files {
 				t.addFile(f)
 			}
@@ -43,12 +48,22 @@ func OpenFolder(ctx context.Context, pool *work.Pool, dir string, followLinks bo
 			}
 			deeper = append(deeper, l.folders...)
 		}
-		level = deeper
+		for _, folder := range deeper {
+			t.addFolder(folder)
+		}
+		level, vast = deeper, vast || len(deeper) > freeFolders || len(t.Files)+len(t.folders) > freeEntries
+		if vast {
+			level = slices.DeleteFunc(level, focus.skips)
+		}
 	}
 	if followLinks {
 		t.takeLinksAsFiles(dir)
 	}
-	return t.finish(), nil
+	// Set last, so that following the links that nothing needs widens nothing.
+	if t.finish(); focus != nil && len(focus.skipped) > 0 {
+		t.focus = focus
+	}
+	return t, nil
 }
 
 type listing struct {

@@ -53,6 +53,7 @@ type Match struct {
 
 // Find looks up a clean relative name exactly, through any links.
 func (t *Tree) Find(name string) (Match, bool) {
+	t.focus.note(name)
 	if f := t.files[name]; f != nil {
 		return Match{Name: name, File: f}, true
 	}
@@ -105,6 +106,7 @@ func (t *Tree) follow(name string) Match {
 	for len(rest) > 0 {
 		next := path.Join(at, rest[0])
 		rest = rest[1:]
+		t.focus.note(next)
 		link := t.links[next]
 		switch {
 		case next == "..":

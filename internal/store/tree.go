@@ -34,6 +34,7 @@ type Tree struct {
 	folders map[string]bool
 	folded  func() []Name
 	spool   *spool
+	focus   *Focus
 	closer  io.Closer
 }
 
