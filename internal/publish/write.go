@@ -12,7 +12,7 @@ import (
 	"github.com/usdreach/usdreach/internal/store"
 )
 
-// BeforeStep, which tests set, is called before each step that changes the disk. Its error is the step's.
+// BeforeStep is for tests: it is called before each step that changes the disk, and its error is the step's.
 var BeforeStep func(step string) error
 
 func step(name string, do func() error) error {
