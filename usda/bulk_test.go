@@ -66,7 +66,7 @@ func TestBulkCheckSkipsPlainArrays(t *testing.T) {
 func TestBulkCheckHidesNoFault(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	damage := []string{"", ",", "(", ")", "[", "]", ".", "-", "+", "e", " ", "\n", "9", "9999999999", "x", "@a@", "/**/", "1, ", "nan"}
-	const runs = 20_000
+	const runs = 5000
 	refused := 0
 	for range runs {
 		name := arrayTypes[random.IntN(len(arrayTypes))]

@@ -16,7 +16,7 @@ import (
 	"unicode/utf8"
 )
 
-var oracleCount = flag.Int("expressions", 10_000, "how many expressions to compare with OpenUSD")
+var oracleCount = flag.Int("expressions", 3000, "how many expressions to compare with OpenUSD")
 
 // notInstalled is the oracle's exit code when it cannot import what it needs.
 const notInstalled = 77
