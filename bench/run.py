@@ -1,6 +1,8 @@
 """Benchmark usdreach beside its peers, and print the results as Markdown. docs/performance.md gives the method."""
 
 import argparse
+import fcntl
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -31,10 +33,19 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def claim(folder: Path) -> None:
+    """A second run would delete workloads under the first. The lock lasts until this process ends."""
+    try:
+        fcntl.flock(os.open(folder, os.O_RDONLY), fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        sys.exit(f"Another run of the benchmark is using {folder}.")
+
+
 def main() -> int:
     arguments = parse_arguments()
     binary = arguments.binary.resolve()
     bench = Bench(Usdreach(binary), Cache(arguments.work.resolve(), binary), arguments.rounds)
+    claim(bench.cache.folder)
     print(f"{machine.describe()} Timed rounds: {bench.rounds}.", flush=True)
     misses = 0
     for name in arguments.only:
