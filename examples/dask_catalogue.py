@@ -77,8 +77,8 @@ def print_report(report: usdreach.Report) -> None:
         for finding in package.findings:
             if finding.severity != "note":
                 print(f"  {finding.file or '.'}: {finding.severity}: {finding.message} [{finding.rule}]")
-    passed = sum(package.verdict == "pass" for package in report.packages)
-    print(f"{report.verdict.upper()}: {passed} of {len(report.packages)} packages pass.")
+    verdicts = [package.verdict for package in report.packages if not package.strays]
+    print(f"{report.verdict.upper()}: {verdicts.count('pass')} of {len(verdicts)} packages pass.")
 
 
 def main() -> int:

@@ -70,11 +70,15 @@ class Roots:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Package(Judged):
-    """The report on one package. Its paths are relative to the folder `base`, which is empty for a zip."""
+    """The report on one package. Its paths are relative to the folder `base`, which is empty for a zip.
+
+    With `strays`, it is no package, but the report on what a catalogue holds outside any.
+    """
 
     path: str
     base: str = ""
     kind: str
+    strays: bool = False
     id: str
     version: str = ""
     roots: Roots

@@ -74,6 +74,7 @@ def test_settings_reach_the_workers(check_catalogue):
 
 
 def test_the_script_on_its_own_cluster(script, run):
+    Path("props/stray.usda").write_text("#usda 1.0\n")
     printed = run(sys.executable, script, "props", "robots", expect=1)
     assert "[package-id-duplicate]" in printed and "FAIL: 3 of 6 packages pass." in printed
 
