@@ -24,6 +24,8 @@ type analysis struct {
 	graph    *graph.Graph
 	roots    []*store.File
 	walk     *graph.Walk
+	// holdsCode is set for a Luma package, which may load any of its files.
+	holdsCode bool
 	// doubt, if set, is why no file may be called unreachable.
 	doubt string
 	// listed holds the files of the report, and standings those among them that are not simply reachable.
@@ -103,7 +105,7 @@ func (a *analysis) takeRoots(given []string) {
 		a.doubt = "the root " + name + " is missing"
 		f := finding.Finding{
 			Rule: finding.RootMissing, Target: written, Message: "the root " + written + " is not in the package",
-			Hint: simready.MissingRootHint(a.tree, name),
+			Hint: simready.MissingRootHint(a.tree, name, len(a.findings)),
 		}
 		if found {
 			f = linkFinding(m.Via[0])
@@ -138,7 +140,7 @@ func (a *analysis) findRoots(ctx context.Context, source RootSource) (err error)
 		a.Roots.Entries = append(a.Roots.Entries, root.Name)
 	}
 	switch {
-	case len(a.roots) == 0 && a.Kind != Luma:
+	case len(a.roots) == 0 && !a.holdsCode:
 		a.doubt = "the package has no root"
 		a.add(finding.Finding{Rule: finding.NoRoots, Message: "there is no USD file to start from", Hint: "Check that this is the right folder."})
 	case len(a.roots) > 1 && source == Inferred:

@@ -104,9 +104,10 @@ func (r *run) surveyFolder(dir string) (s survey) {
 		return err == nil && (entries[i].Type().IsRegular() || r.opts.FollowSymlinks) && test(file)
 	}
 	switch {
-	case has(simready.DefinitionName):
+	case has(simready.DefinitionName), has(simready.MetadataFolder) && isHalfSealed(dir):
 		return survey{tasks: []task{r.simReadyTask(folderSource(dir))}}
-	case has(luma.IndexName) && (has(luma.ManifestsFolder) && has(luma.PackagesFolder) || reads(luma.IndexName, luma.IsIndex)):
+	case has(luma.IndexName) && reads(luma.IndexName, luma.IsIndex),
+		has(luma.ManifestsFolder) && has(luma.PackagesFolder) && (has(luma.IndexName) || holdsListing(dir)):
 		return survey{registry: dir}
 	case has(luma.ManifestName) && (has("Runtime") || reads(luma.ManifestName, luma.IsManifest)):
 		return survey{tasks: []task{r.lumaTask(folderSource(dir), r.registry)}}
@@ -136,6 +137,25 @@ func (r *run) surveyFolder(dir string) (s survey) {
 	return s
 }
 
+func isHalfSealed(dir string) bool {
+	return holds(filepath.Join(dir, simready.MetadataFolder), func(e fs.DirEntry) bool { return simready.IsTemporary(e.Name()) })
+}
+
+// holdsListing recognises a registry that lost its index.
+func holdsListing(dir string) bool {
+	dir = filepath.Join(dir, luma.ManifestsFolder)
+	return holds(dir, func(e fs.DirEntry) bool { return e.IsDir() && exists(dir, e.Name()+"/"+luma.IndexName) })
+}
+
+// holds looks into a folder, but not through a link. One that cannot be listed is reported when it is surveyed.
+func holds(dir string, test func(fs.DirEntry) bool) bool {
+	if info, err := os.Lstat(dir); err != nil || !info.IsDir() {
+		return false
+	}
+	entries, _ := os.ReadDir(dir)
+	return slices.ContainsFunc(entries, test)
+}
+
 func isFolder(name string) bool {
 	info, err := os.Stat(name)
 	return err == nil && info.IsDir()
@@ -154,6 +174,9 @@ func (r *run) surveyZip(zip source, named bool) (s survey) {
 	folders := definitionFolders(tree)
 	if len(folders) == 0 && isLumaZip(tree, zip.zip.Name, named) {
 		return survey{tasks: []task{r.lumaTask(zip, r.registry)}}
+	}
+	if len(folders) > 1 {
+		zip.shared = shareZip(zip.zip, len(folders))
 	}
 	packaged := map[*store.File]bool{}
 	for _, folder := range folders {

@@ -94,3 +94,19 @@ func TestCheckEachStopsAtAnError(t *testing.T) {
 		t.Errorf("got %v after %d calls and %d of %d packages", err, calls, done, total)
 	}
 }
+
+func TestHalfSealedPackageFailsACatalogue(t *testing.T) {
+	half := sealedAs("com.example.b").With(Files{".metadata/.usdreach-tmp-0": "{"})
+	delete(half, Definition)
+	want := []string{"./a simready pass", "./b simready fail definition-missing metadata-name"}
+	if diff := cmp.Diff(want, outline(t, reach.Options{}, Dir(t, sealedAs(testID).Under("a").With(half.Under("b"))), ".")); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestAuditOfACatalogueSparesItsManifests(t *testing.T) {
+	scenario{
+		want: "unreachable-file", status: statuses{"a/" + Definition: unreachable, "a/" + BOM: unreachable, "a/" + Roots: unreachable},
+		says: []string{"usdreach check"}, never: "Remove it",
+	}.verify(t, auditOne(t, reach.Options{}, Dir(t, sealedAs(testID).Under("a"))))
+}

@@ -51,7 +51,20 @@ func (a *analysis) audit(ctx context.Context) error {
 	if a.declared != nil && len(a.opts.Roots) == 0 {
 		a.add(a.declared.Lost...)
 	}
+	if a.holdsCode = a.isLuma(); a.holdsCode {
+		return a.reach(ctx, Discovered)
+	}
 	return a.reach(ctx, Inferred)
+}
+
+// isLuma recognises a Luma package that was not given as one.
+func (a *analysis) isLuma() bool {
+	top := "."
+	if a.zip != nil {
+		top = wrapperOf(a.tree)
+	}
+	file := a.tree.File(path.Join(top, luma.ManifestName))
+	return file != nil && a.layer == "" && a.tree.File(simready.DefinitionName) == nil && luma.IsManifest(file)
 }
 
 func (r *run) simReadyTask(s source) task {
@@ -93,7 +106,15 @@ func (r *run) lumaTask(s source, registry *luma.Registry) task {
 				a.tree = a.whole.Sub(wrapper)
 			}
 			a.add(luma.ArchiveFindings(a.whole, wrapper)...)
+			if a.HashesSkipped = r.opts.NoHash; !r.opts.NoHash {
+				damaged, err := luma.DamagedEntries(ctx, a.pool, a.whole)
+				if err != nil {
+					return err
+				}
+				a.add(damaged...)
+			}
 		}
+		a.holdsCode = true
 		p := luma.Check(a.tree, luma.Options{Engine: r.engine, Registry: registry, Zip: a.zip})
 		a.ID, a.Version, a.manifest = p.Name, p.Version, luma.ManifestName
 		a.add(p.Findings...)

@@ -67,6 +67,7 @@ func TestLumaRules(t *testing.T) {
 	var (
 		sum       = testpack.Hash(testpack.Zip(sound))["sha256"].(string)
 		listedSum = testpack.Hash(registry[lumaListed])["sha256"].(string)
+		damaged   = strings.Replace(testpack.Usdz("package.json", sound["package.json"], "Runtime/a.lua", "return 1"), "return 1", "return 2", 1)
 		against   = reach.Options{Registry: "registry"}
 		otherB    = "registry/manifests/com.example.b/index.json"
 	)
@@ -91,6 +92,7 @@ func TestLumaRules(t *testing.T) {
 		"a bzip2 entry":        {files: files{lumaZip: lumaWithMethod(t, bzip2)}, path: lumaZip, rules: "luma-archive"},
 		"an entry that climbs": {files: zipped(sound.With(files{"../a.lua": "x"})), path: lumaZip, rules: "luma-archive"},
 		"cut short":            {files: files{lumaZip: testpack.Zip(sound)[:50]}, path: lumaZip, rules: "unreadable-file"},
+		"a damaged entry":      {files: files{lumaZip: damaged}, path: lumaZip, rules: "luma-archive"},
 		"backslashes":          {files: zipped(sound.With(files{`Docs\a.md`: "x", `Docs\b.md`: "x"})), path: lumaZip, rules: "luma-backslash(w)"},
 		"a script":             {files: zipped(lumaFiles("a", `, "postInstall": ["Runtime/a.lua"]`)), path: lumaZip},
 		"an absent script":     {files: zipped(lumaFiles("a", `, "postInstall": ["Runtime/b.lua"]`)), path: lumaZip, rules: "luma-path"},
@@ -114,6 +116,7 @@ func TestLumaRules(t *testing.T) {
 
 		"a registry":           {files: registry, path: "registry"},
 		"by its index":         {files: registry, path: "registry/index.json"},
+		"without its index":    {files: withoutFiles(registry, "registry/index.json"), path: "registry", rules: "luma-index"},
 		"without a zip":        {files: withoutFiles(registry, lumaListed), path: "registry", rules: "luma-index"},
 		"with a changed zip":   {files: edited(lumaListing, listedSum, sum), path: "registry", rules: "luma-checksum"},
 		"with a broken entry":  {files: edited(otherB, "]}", ""), path: "registry", rules: "luma-index"},
@@ -150,5 +153,13 @@ func TestLumaCorpus(t *testing.T) {
 			wantEqual(t, "verdict", each.Verdict, reach.Pass)
 			wantRules(t, each.Findings, "luma-backslash(w)")
 		}
+	}
+}
+
+func TestAuditCallsNoLumaFileUnreachable(t *testing.T) {
+	files := lumaFiles("a", "")
+	dir := testpack.Dir(t, files.Under("a").With(testpack.Files{lumaZip: testpack.Zip(files)}))
+	for _, name := range []string{"a", lumaZip} {
+		scenario{status: statuses{"package.json": unknown, "Runtime/a.lua": unknown}}.verify(t, auditOne(t, reach.Options{}, filepath.Join(dir, name)))
 	}
 }

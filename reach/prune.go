@@ -7,9 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/usdreach/usdreach/internal/luma"
 	"github.com/usdreach/usdreach/internal/publish"
-	"github.com/usdreach/usdreach/internal/simready"
 	"github.com/usdreach/usdreach/internal/store"
 )
 
@@ -78,7 +76,7 @@ func (a *analysis) checkPrunable(out string) error {
 	case overlaps(filepath.Clean(out), a.folder):
 		return usage("%s must lie outside %s", out, a.shown)
 	}
-	if file := a.tree.File(luma.ManifestName); file != nil && a.tree.File(simready.DefinitionName) == nil && luma.IsManifest(file) {
+	if a.isLuma() {
 		return usage("%s is a Luma package, whose code may load any file, so none can be left out", a.shown)
 	}
 	return nil

@@ -281,7 +281,7 @@ var rules = [...]Rule{
 		"The package manager unpacks the archive as it is.",
 		"Zip the folder's contents, not the folder, with package.json and Runtime at the top."},
 	{finding.LumaArchive, specLuma, Error,
-		"The zip is not named <name>-<version>.zip, uses a method other than DEFLATE or stored, or has an entry that climbs out.",
+		"The zip is not named <name>-<version>.zip, uses a method other than DEFLATE or stored, or has an entry that is damaged or climbs out.",
 		"The registry finds the zip by name, and clients unpack only standard zips.",
 		"Rename the zip, or make it again."},
 	{finding.LumaPath, specLuma, Error,

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 
 	"github.com/usdreach/usdreach/internal/finding"
 	"github.com/usdreach/usdreach/internal/formats"
@@ -29,6 +31,27 @@ type source struct {
 	zip   *store.File
 	// inside is the package's folder within the zip, if it is not at the top.
 	inside string
+	// shared is set when the zip holds other packages too.
+	shared *sharedZip
+}
+
+// sharedZip lists a zip once for all its packages, and closes it after the last.
+type sharedZip struct {
+	list  func() (*store.Tree, error)
+	users atomic.Int64
+}
+
+func shareZip(file *store.File, users int) *sharedZip {
+	z := &sharedZip{list: sync.OnceValues(file.OpenZip)}
+	z.users.Store(int64(users))
+	return z
+}
+
+func (s source) listZip() (*store.Tree, error) {
+	if s.shared != nil {
+		return s.shared.list()
+	}
+	return s.zip.OpenZip()
 }
 
 func folderSource(dir string) source { return source{shown: display(dir), folder: dir} }
@@ -91,7 +114,11 @@ type opened struct {
 	whole *store.Tree
 }
 
-func (o *opened) close() { store.CloseReader(o.whole) }
+func (o *opened) close() {
+	if o.shared == nil || o.shared.users.Add(-1) == 0 {
+		store.CloseReader(o.whole)
+	}
+}
 
 var errPointer = errors.New("a Git LFS pointer")
 
@@ -100,7 +127,7 @@ func (r *run) open(ctx context.Context, s source) (*opened, error) {
 	var err error
 	if s.zip == nil {
 		o.whole, err = store.OpenFocused(ctx, r.pool, s.folder, r.opts.FollowSymlinks, s.focus)
-	} else if o.whole, err = s.zip.OpenZip(); err != nil && s.zip.IsPointer() {
+	} else if o.whole, err = s.listZip(); err != nil && s.zip.IsPointer() {
 		err = errPointer
 	}
 	if err != nil {

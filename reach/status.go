@@ -33,7 +33,7 @@ func (a *analysis) classify(ctx context.Context) error {
 	for _, file := range a.listed {
 		switch {
 		case a.walk.Needed[file]:
-		case a.Kind == Luma:
+		case a.holdsCode:
 			a.standings[file] = standing{Unknown, "code may load any file of a Luma package"}
 		case a.keeps(file):
 			a.companion(file, "it is kept on request")

@@ -32,6 +32,8 @@ func (a *analysis) explainUnreachable(ctx context.Context, files []*store.File, 
 			said.reason = "only " + namers[file].Path + " names it, which no root needs either"
 		case companions.Role(file.Name) != "":
 			said = advice{"it is " + companions.Role(file.Name) + ", which --strict does not excuse", "Keep it with --keep, or remove it."}
+		case a.Kind == Folder && (simready.IsNestedDefinition(file.Name) || strings.Contains(file.Name, "/"+simready.MetadataFolder+"/")):
+			said = advice{"it is a manifest of another package", "Do not remove it. To check each package below a folder, run `usdreach check`."}
 		case simready.IsLitter(file.Name):
 			said = advice{"it is litter that a system or an editor left", "Remove it."}
 		case file.Tree.Archive != nil:

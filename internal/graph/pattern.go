@@ -98,7 +98,7 @@ func (p pattern) find(in place) []hit {
 	if strings.Contains(strings.ReplaceAll(strings.Join(p[1:], ""), anyText, ""), "/") {
 		in.tree.Search(real) // a marker stands in a folder's name
 	}
-	candidates := in.tree.Names(words.Fold(p[0]))
+	candidates := in.tree.NamesBetween(words.Fold(p[0]), words.Fold(p[len(p)-1]))
 	if len(candidates) == 0 || len(strings.Join(p, "")) > maxPatternLength {
 		return nil
 	}
@@ -108,9 +108,8 @@ func (p pattern) find(in place) []hit {
 		return nil
 	}
 	var found []hit
-	suffix := words.Fold(p[len(p)-1])
 	for _, candidate := range candidates {
-		if candidate.IsFolder || !strings.HasSuffix(candidate.Key, suffix) || !loose.MatchString(candidate.Key) {
+		if candidate.IsFolder || !loose.MatchString(candidate.Key) {
 			continue
 		}
 		name := candidate.Name

@@ -62,7 +62,7 @@ func newGuesser(tree *store.Tree, needed map[*store.File]bool) *guesser {
 		}
 	}
 	slices.Sort(g.forwards)
-	g.backwards = slices.SortedFunc(slices.Values(g.forwards), compareBackwards)
+	g.backwards = slices.SortedFunc(slices.Values(g.forwards), words.CompareEnds)
 	return g
 }
 
@@ -92,7 +92,7 @@ func (g *guesser) namesake(folder, wanted, name string) (best *store.File) {
 	near, _ := slices.BinarySearchFunc(files, full, func(f *store.File, name string) int { return strings.Compare(f.Name, name) })
 	bestScore := -1
 	for _, file := range files[max(0, near-namesakesCompared/2):min(len(files), near+namesakesCompared/2)] {
-		score := sharedStart(file.Name, full) + sharedEnd(path.Dir(file.Name), path.Dir(full))
+		score := sharedStart(file.Name, full) + words.SharedEnd(path.Dir(file.Name), path.Dir(full))
 		if !g.needed[file] {
 			score += 4
 		}
@@ -115,7 +115,7 @@ func (g *guesser) similarName(name string) string {
 	}
 	// In a short stem, two changes make another word, so the extension does not count towards the length.
 	extension, choices := path.Ext(name), make([]string, 0, 4*neighbours)
-	for _, nearby := range [][]string{around(g.forwards, name, strings.Compare), around(g.backwards, name, compareBackwards)} {
+	for _, nearby := range [][]string{around(g.forwards, name, strings.Compare), around(g.backwards, name, words.CompareEnds)} {
 		for _, other := range nearby {
 			if otherStem, ok := strings.CutSuffix(other, extension); ok {
 				choices = append(choices, otherStem)
@@ -138,19 +138,4 @@ func sharedStart(a, b string) (n int) {
 		n++
 	}
 	return n
-}
-
-func sharedEnd(a, b string) (n int) {
-	for n < len(a) && n < len(b) && a[len(a)-1-n] == b[len(b)-1-n] {
-		n++
-	}
-	return n
-}
-
-func compareBackwards(a, b string) int {
-	n := sharedEnd(a, b)
-	if n == len(a) || n == len(b) {
-		return len(a) - len(b)
-	}
-	return int(a[len(a)-1-n]) - int(b[len(b)-1-n])
 }

@@ -108,7 +108,7 @@ func (p *planner) otherMetadata() []string {
 
 // MetadataFiles lists .metadata without leftovers.
 func MetadataFiles(tree *store.Tree) []string {
-	return slices.DeleteFunc(simready.MetadataFiles(tree), func(name string) bool { return strings.HasPrefix(name, temporaryPrefix) })
+	return slices.DeleteFunc(simready.MetadataFiles(tree), simready.IsTemporary)
 }
 
 func (p *planner) sealAnew(ctx context.Context, content []*store.File) error {

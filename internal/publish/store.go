@@ -15,7 +15,7 @@ import (
 )
 
 // Temporary manifests lie in .metadata, where a crash cannot turn one into content and no check passes one.
-const leftoverPrefix = simready.MetadataFolder + "/" + temporaryPrefix
+const leftoverPrefix = simready.MetadataFolder + "/" + simready.TemporaryPrefix
 
 // IsLeftover reports whether a path in a package is a temporary file that an unfinished run left.
 func IsLeftover(name string) bool { return strings.HasPrefix(name, leftoverPrefix) }

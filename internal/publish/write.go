@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/usdreach/usdreach/internal/simready"
 	"github.com/usdreach/usdreach/internal/store"
 )
 
@@ -24,12 +25,10 @@ func step(name string, do func() error) error {
 	return do()
 }
 
-const temporaryPrefix = ".usdreach-tmp-"
-
 // Beside returns the temporary name that a zip or a copy is made under. It is fixed, so that the next run
 // clears what a killed one left, and it does not end in .zip, so that nothing takes a part for a package.
 func Beside(name string) string {
-	return filepath.Join(filepath.Dir(name), temporaryPrefix+filepath.Base(name)+".part")
+	return filepath.Join(filepath.Dir(name), simready.TemporaryPrefix+filepath.Base(name)+".part")
 }
 
 // makeWhole lets build make a file or folder under a temporary name in parent, and then gives it its name.

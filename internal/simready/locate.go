@@ -20,13 +20,17 @@ func Locate(tree *store.Tree, name string) (store.Match, bool) {
 	return m, ok && m.Folder == "" && IsContent(m.Name)
 }
 
-// rootsCompared keeps the hints linear, however many roots are missing.
-const rootsCompared = 2000
+// The hints stay cheap however many roots are missing: the first few are compared with the first files.
+const rootsHinted, rootsCompared = 100, 2000
 
-// MissingRootHint suggests the layer that a missing root most likely means.
-func MissingRootHint(tree *store.Tree, name string) string {
+// MissingRootHint suggests the layer that a missing root most likely means, given how many faults came before.
+func MissingRootHint(tree *store.Tree, name string, earlier int) string {
+	compared := tree.Files[:min(len(tree.Files), rootsCompared)]
+	if earlier >= rootsHinted {
+		compared = nil
+	}
 	var layers []string
-	for _, file := range tree.Files[:min(len(tree.Files), rootsCompared)] {
+	for _, file := range compared {
 		if formats.Of(file.Name) == formats.USD {
 			layers = append(layers, file.Name)
 		}

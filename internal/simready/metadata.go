@@ -28,6 +28,12 @@ func MetadataFiles(tree *store.Tree) (names []string) {
 
 // ReadMetadata reads a file of .metadata. One that is not named as JSON has that fault alone.
 func ReadMetadata(tree *store.Tree, name string) *manifest.Manifest {
+	if path := MetadataFolder + "/" + name; IsTemporary(name) {
+		return &manifest.Manifest{Path: path, Findings: []finding.Finding{{
+			Rule: finding.MetadataName, File: path, Message: "was left by an interrupted `usdreach seal` or `usdreach roots --write`",
+			Hint: "Run that command again, which completes its work.",
+		}}}
+	}
 	m := Read(tree, MetadataFolder+"/"+name)
 	if m == nil {
 		m = &manifest.Manifest{Path: MetadataFolder + "/" + name}
@@ -44,6 +50,9 @@ func ReadMetadata(tree *store.Tree, name string) *manifest.Manifest {
 	})
 	return m
 }
+
+// IsTemporary reports whether a name in .metadata is that of a file that we did not finish writing.
+func IsTemporary(name string) bool { return strings.HasPrefix(name, TemporaryPrefix) }
 
 func isReverseDomain(name string) bool {
 	stem, isJSON := strings.CutSuffix(name, ".json")

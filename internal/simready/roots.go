@@ -75,7 +75,7 @@ func locateRoot(entry manifest.Field, tree *store.Tree) (string, *store.File) {
 	}
 	m, ok := Locate(tree, name)
 	if !ok {
-		entry.Report(finding.RootMissing, "the root "+entry.Text()+" is not in the package", MissingRootHint(tree, name))
+		entry.Report(finding.RootMissing, "the root "+entry.Text()+" is not in the package", MissingRootHint(tree, name, entry.Faults()))
 		return name, nil
 	}
 	return m.Name, m.File

@@ -20,6 +20,8 @@ const (
 	RootsName      = "com.nvidia.simready.root_usds.json"
 	BOMPath        = MetadataFolder + "/" + BOMName
 	RootsPath      = MetadataFolder + "/" + RootsName
+	// TemporaryPrefix starts the name of whatever we have not finished writing.
+	TemporaryPrefix = ".usdreach-tmp-"
 	// FormatVersion is what we write.
 	FormatVersion = "1.0"
 )

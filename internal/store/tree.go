@@ -3,15 +3,12 @@
 package store
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"path"
 	"slices"
 	"strings"
 	"sync"
-
-	"github.com/usdreach/usdreach/internal/words"
 )
 
 // Tree is the files of a folder or an archive. It is safe for concurrent use.
@@ -33,14 +30,16 @@ type Tree struct {
 	links   map[string]*Link
 	folders map[string]bool
 	folded  func() []Name
-	spool   *spool
-	focus   *Focus
-	closer  io.Closer
+	// byEnd holds the same names, sorted from the end of their keys.
+	byEnd  func() []Name
+	spool  *spool
+	focus  *Focus
+	closer io.Closer
 }
 
 func newTree() *Tree {
 	t := &Tree{files: map[string]*File{}, links: map[string]*Link{}, folders: map[string]bool{".": true}, spool: &spool{}}
-	t.folded = sync.OnceValue(t.foldNames)
+	t.folded, t.byEnd = sync.OnceValue(t.foldNames), sync.OnceValue(t.sortByEnd)
 	return t
 }
 
@@ -108,49 +107,6 @@ func (t *Tree) Below(folder string) []*File {
 		return t.Files
 	}
 	return withPrefix(t.Files, folder+"/", func(f *File) string { return f.Name })
-}
-
-// Name is the name of a file, link or folder, beside its words.Fold key.
-type Name struct {
-	Key, Name string
-	IsFolder  bool
-}
-
-// Names returns every name whose key starts with prefix, sorted by key.
-func (t *Tree) Names(prefix string) []Name {
-	return withPrefix(t.folded(), prefix, func(n Name) string { return n.Key })
-}
-
-func (t *Tree) foldNames() []Name {
-	names := make([]Name, 0, len(t.Files)+len(t.Links)+len(t.folders))
-	for _, f := range t.Files {
-		names = append(names, Name{words.Fold(f.Name), f.Name, false})
-	}
-	for _, l := range t.Links {
-		names = append(names, Name{words.Fold(l.Name), l.Name, false})
-	}
-	for folder := range t.folders {
-		names = append(names, Name{words.Fold(folder), folder, true})
-	}
-	slices.SortFunc(names, func(a, b Name) int {
-		if order := strings.Compare(a.Key, b.Key); order != 0 {
-			return order
-		}
-		return cmp.Compare(a.Name, b.Name)
-	})
-	return names
-}
-
-func withPrefix[T any](sorted []T, prefix string, key func(T) string) []T {
-	start, _ := slices.BinarySearchFunc(sorted, prefix, func(item T, p string) int { return strings.Compare(key(item), p) })
-	sorted = sorted[start:]
-	end, _ := slices.BinarySearchFunc(sorted, prefix, func(item T, p string) int {
-		if strings.HasPrefix(key(item), p) {
-			return -1
-		}
-		return 1
-	})
-	return sorted[:end]
 }
 
 // Sub returns what lies under folder as a tree of its own, which is valid until t is closed.

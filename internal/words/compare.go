@@ -46,3 +46,20 @@ func distance(a, b string, most int) int {
 	}
 	return rest + 1
 }
+
+// SharedEnd counts the bytes that two strings both end in.
+func SharedEnd(a, b string) (n int) {
+	for n < len(a) && n < len(b) && a[len(a)-1-n] == b[len(b)-1-n] {
+		n++
+	}
+	return n
+}
+
+// CompareEnds orders strings as if they were spelled backwards.
+func CompareEnds(a, b string) int {
+	n := SharedEnd(a, b)
+	if n == len(a) || n == len(b) {
+		return len(a) - len(b)
+	}
+	return int(a[len(a)-1-n]) - int(b[len(b)-1-n])
+}
