@@ -26,8 +26,10 @@ type command struct {
 	formats []string
 	// walks is set for commands that follow dependencies. The others take its flags, to no effect.
 	walks bool
-	flags func(*pflag.FlagSet)
-	run   func(ctx context.Context, s *session, operands []string) (reach.Verdict, error)
+	// unreported is set for a command that walks, but whose result has no place to name the settings file.
+	unreported bool
+	flags      func(*pflag.FlagSet)
+	run        func(ctx context.Context, s *session, operands []string) (reach.Verdict, error)
 }
 
 const many = -1

@@ -18,7 +18,7 @@ func depsCommand() *command {
 		name: "deps", operands: "PATH", summary: "List every file that is needed, roots included",
 		detail: "PATH is a folder, a zip or one layer. Paths are relative to the package. What makes the list less than whole\n" +
 			"goes to standard error.",
-		fewest: 1, most: 1, formats: textOrJSON, walks: true,
+		fewest: 1, most: 1, formats: textOrJSON, walks: true, unreported: true,
 		flags: func(set *pflag.FlagSet) {
 			set.BoolVarP(&nul, "null", "0", false, "end each path with NUL, and escape nothing")
 		},

@@ -11,7 +11,7 @@ func graphCommand() *command {
 	return &command{
 		name: "graph", operands: "PATH", summary: "Print the dependency graph",
 		detail: "PATH is a folder, a zip or one layer. Missing files, and those that only might be needed, are drawn dashed.",
-		fewest: 1, most: 1, formats: []string{"dot", "mermaid", "json"}, walks: true,
+		fewest: 1, most: 1, formats: []string{"dot", "mermaid", "json"}, walks: true, unreported: true,
 		run: func(ctx context.Context, s *session, operands []string) (reach.Verdict, error) {
 			if s.format == "mermaid" {
 				return s.withGraph(ctx, operands[0], (*report.Printer).Mermaid)

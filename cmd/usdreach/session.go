@@ -72,6 +72,9 @@ func (s *session) start(c *command) error {
 			return err
 		}
 	}
+	if c.unreported && s.configFile != "" && !s.quiet {
+		s.remarks().Linef("Settings from %s.", s.configFile)
+	}
 	s.warnOfFixedRules()
 	if !s.quiet && terminal.TakesEscapes(s.stderr) {
 		s.opts.Progress = &reach.Progress{}

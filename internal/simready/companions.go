@@ -45,6 +45,8 @@ func (c *Companions) Role(name string) string {
 		return "a root layer's sidecar"
 	case base == ".keep":
 		return "a folder's placeholder"
+	case base == "usdreach.toml":
+		return "usdreach's settings"
 	case extension == "wrapp":
 		return "the publisher's marker"
 	case slices.Contains([]string{".gitignore", ".gitattributes", ".gitmodules", ".gitkeep", ".lfsconfig", ".mailmap"}, base):
