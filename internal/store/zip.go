@@ -29,16 +29,7 @@ const (
 	maxLinkLength = 4096
 )
 
-// OpenZip lists the zip at a path on disk. A malformed one is an *asset.Error.
-func OpenZip(name string) (*Tree, error) {
-	f, err := OpenFile(name)
-	if err != nil {
-		return nil, err
-	}
-	return f.OpenZip()
-}
-
-// OpenZip lists f as a zip, whose tree is a package's own.
+// OpenZip lists f as a zip, whose tree is a package's own. A malformed one is an *asset.Error.
 func (f *File) OpenZip() (*Tree, error) {
 	r, err := f.OpenAt()
 	if err != nil {
