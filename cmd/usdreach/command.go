@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -76,7 +77,11 @@ func (c *command) execute(ctx context.Context, args []string, stdout, stderr io.
 	if err := s.start(c); err != nil {
 		return 0, err
 	}
-	verdict, err := c.run(ctx, s, set.Args())
+	operands := set.Args()
+	if runtime.GOOS == "windows" && c.most == many {
+		operands = expandWildcards(operands)
+	}
+	verdict, err := c.run(ctx, s, operands)
 	return verdict.ExitCode(), s.finish(err)
 }
 

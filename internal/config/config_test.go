@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/usdreach/usdreach/internal/testpack"
 	"github.com/usdreach/usdreach/reach"
 )
 
@@ -149,11 +150,8 @@ func TestFindFromLinkedFolder(t *testing.T) {
 	write(t, want, "")
 	write(t, filepath.Join(top, "store", Name), "")
 	write(t, filepath.Join(top, "store", "assets", "file"), "")
-	link := filepath.Join(top, "project", "assets")
-	if err := os.Symlink(filepath.Join(top, "store", "assets"), link); err != nil {
-		t.Skip("no symbolic links here:", err)
-	}
-	t.Chdir(link)
+	testpack.Link(t, top, "project/assets", filepath.Join(top, "store", "assets"))
+	t.Chdir(filepath.Join(top, "project", "assets"))
 	if got := Find(); got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}

@@ -44,7 +44,11 @@ func Link(t testing.TB, dir, name, target string) {
 	t.Helper()
 	full := filepath.Join(dir, filepath.FromSlash(name))
 	Must(t, os.MkdirAll(filepath.Dir(full), 0o777))
-	if err := os.Symlink(filepath.FromSlash(target), full); err != nil {
+	err := os.Symlink(filepath.FromSlash(target), full)
+	if err == nil {
+		_, err = os.Readlink(full) // Wine reports success and makes none
+	}
+	if err != nil {
 		t.Skipf("this system makes no symbolic links: %v", err)
 	}
 }

@@ -3,6 +3,7 @@ package words
 
 import (
 	"fmt"
+	"runtime"
 	"strconv"
 	"strings"
 	"unicode"
@@ -83,6 +84,9 @@ func Quote(argument string) string {
 	}
 	if argument != "" && !strings.ContainsFunc(argument, func(r rune) bool { return !plain(r) }) {
 		return argument
+	}
+	if runtime.GOOS == "windows" { // PowerShell, which also ends a string at a typographic quote
+		return "'" + strings.NewReplacer("'", "''", "‘", "‘‘", "’", "’’", "‚", "‚‚", "‛", "‛‛").Replace(argument) + "'"
 	}
 	return "'" + strings.ReplaceAll(argument, "'", `'\''`) + "'"
 }

@@ -1,6 +1,9 @@
 package words
 
-import "testing"
+import (
+	"runtime"
+	"testing"
+)
 
 func TestSpelling(t *testing.T) {
 	for _, c := range [][2]string{
@@ -14,7 +17,7 @@ func TestSpelling(t *testing.T) {
 		{List([]string{"a", "b", "c"}, 1), "a and 2 more"},
 		{Printable("é\x1b[2J\xff\u009b\u202e\n"), `é\x1b[2J\xff\u009b\u202e\x0a`},
 		{Quote("d/é.usd"), "d/é.usd"},
-		{Quote("it's $(x)"), `'it'\''s $(x)'`},
+		{Quote("it's $(x)"), map[bool]string{false: `'it'\''s $(x)'`, true: `'it''s $(x)'`}[runtime.GOOS == "windows"]},
 		{Fold("E\u0301/A"), "\u00e9/a"},
 		{Closest("chekc", []string{"seal", "check"}), "check"},
 		{Closest("a", []string{"b"}), ""},
