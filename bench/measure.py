@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 GNU_TIME = "time"
+# Slow commands vary little, so a race that has taken this long stops early.
+PATIENCE_SECONDS, FEWEST_ROUNDS = 60, 3
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,10 @@ def race(commands: Sequence[Command], rounds: int) -> list[Timing]:
     """Return each command's medians. They take turns, so that a slow spell of the machine falls on all."""
     for command in commands:
         run(command)  # fills the page cache
-    laps = [[run(command) for command in commands] for _ in range(rounds)]
+    laps: list[list[Timing]] = []
+    patience_ends = time.perf_counter() + PATIENCE_SECONDS
+    while len(laps) < rounds and (len(laps) < FEWEST_ROUNDS or time.perf_counter() < patience_ends):
+        laps.append([run(command) for command in commands])
     return [
         Timing(statistics.median(lap.wall for lap in own), statistics.median(lap.cpu for lap in own))
         for own in zip(*laps, strict=True)

@@ -46,7 +46,7 @@ def main() -> int:
     binary = arguments.binary.resolve()
     bench = Bench(Usdreach(binary), Cache(arguments.work.resolve(), binary), arguments.rounds)
     claim(bench.cache.folder)
-    print(f"{machine.describe()} Timed rounds: {bench.rounds}.", flush=True)
+    print(f"{machine.describe()} Timed rounds: up to {bench.rounds}.", flush=True)
     misses = 0
     for name in arguments.only:
         for table in SECTIONS[name](bench):
