@@ -17,6 +17,8 @@ const noParent = -1
 func (c *crate) readPaths(r cursor) {
 	pathCount, nodeCount := r.uint64(), r.uint64()
 	c.nodePaths = compressedIntegers(c, &r, c.nodePaths, nodeCount)
+	// That column has borne the count out. Four more and one of specs follow, which take long to unpack in vain.
+	c.expect(nodeCount, 5*4)
 	c.nodeNames = compressedIntegers(c, &r, c.nodeNames, nodeCount)
 	c.nodeJumps = compressedIntegers(c, &r, c.nodeJumps, nodeCount)
 	// Only the empty path is counted without being in the tree, but nothing demands that of a writer.

@@ -40,12 +40,16 @@ func (c *crate) readTables(starts [sectionCount]int64) {
 	c.readSpecs(c.cursorAt(starts[specsSection]))
 }
 
-// reserve counts memory against MaxTableBytes, and reports whether to go on.
-func (c *crate) reserve(count uint64, itemBytes int64) bool {
+// expect fails if this much more memory would pass MaxTableBytes.
+func (c *crate) expect(count uint64, itemBytes int64) {
 	if c.err == nil && count > uint64((MaxTableBytes-c.tableBytes)/itemBytes) {
 		c.exceed(0, fmt.Sprintf("the crate's tables take more than %d MiB", MaxTableBytes>>20))
 	}
-	if c.err != nil {
+}
+
+// reserve counts memory against MaxTableBytes, and reports whether to go on.
+func (c *crate) reserve(count uint64, itemBytes int64) bool {
+	if c.expect(count, itemBytes); c.err != nil {
 		return false
 	}
 	c.tableBytes += int64(count) * itemBytes
