@@ -1,6 +1,7 @@
 package reach
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path"
@@ -50,7 +51,27 @@ func (a *analysis) readRoots() *simready.Roots {
 }
 
 // reach chooses the roots, walks from them and gives every file its status.
-func (a *analysis) reach(ctx context.Context, fallback RootSource) (err error) {
+func (a *analysis) reach(ctx context.Context, fallback RootSource) error {
+	// The names are sorted beside the walk, which starts with one file and so leaves a core idle.
+	var walkErr error
+	steps := []func(){func() { walkErr = a.walkFromRoots(ctx, fallback) }, func() { a.tree.Names("") }}
+	if err := a.pool.Each(ctx, len(steps), func(i int) { steps[i]() }); err != nil || walkErr != nil {
+		return cmp.Or(err, walkErr)
+	}
+	if err := a.graph.Suggest(ctx, a.walk); err != nil {
+		return err
+	}
+	a.adviseOnEscapes()
+	a.add(a.walk.Findings...)
+	if a.walk.Blind != nil && a.doubt == "" {
+		a.doubt = "what " + a.walk.Blind.Path + " needs could not be read"
+	}
+	a.judgeListing()
+	a.judgeNames()
+	return a.classify(ctx)
+}
+
+func (a *analysis) walkFromRoots(ctx context.Context, fallback RootSource) (err error) {
 	a.graph = graph.New(a.tree, a.pool, graph.Options{Variables: a.opts.Variables, RuntimeModules: a.opts.RuntimeModules})
 	switch {
 	case a.layer != "":
@@ -68,18 +89,7 @@ func (a *analysis) reach(ctx context.Context, fallback RootSource) (err error) {
 	if err == nil && a.walk == nil {
 		a.walk, err = a.graph.Walk(ctx, a.roots, nil)
 	}
-	if err != nil {
-		return err
-	}
-	a.walk.Suggest()
-	a.adviseOnEscapes()
-	a.add(a.walk.Findings...)
-	if a.walk.Blind != nil && a.doubt == "" {
-		a.doubt = "what " + a.walk.Blind.Path + " needs could not be read"
-	}
-	a.judgeListing()
-	a.judgeNames()
-	return a.classify(ctx)
+	return err
 }
 
 func (a *analysis) takeRoots(given []string) {

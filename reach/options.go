@@ -9,7 +9,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/Masterminds/semver/v3"
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/usdreach/usdreach/internal/finding"
@@ -91,7 +90,7 @@ func (p *Progress) Packages() (done, total int) {
 type run struct {
 	opts     Options
 	pool     *work.Pool
-	engine   *semver.Version
+	engine   *luma.Version
 	registry *luma.Registry
 	closers  []io.Closer
 }

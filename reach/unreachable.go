@@ -23,6 +23,7 @@ func (a *analysis) explainUnreachable(ctx context.Context, files []*store.File, 
 		return err
 	}
 	namers, cautions := firstNamers(spareWalk), a.cautions(files, spareWalk)
+	a.findings = slices.Grow(a.findings, len(files))
 	for _, file := range files {
 		said := advice{"nothing names it", "Remove it, reference it, or keep it with --keep."}
 		switch {
@@ -54,14 +55,14 @@ func (a *analysis) explainUnreachable(ctx context.Context, files []*store.File, 
 
 // cautions finds the files that a broken path or a string seems to mean, and all that those need in turn.
 func (a *analysis) cautions(files []*store.File, spareWalk *graph.Walk) map[*store.File]advice {
-	missing := map[string]graph.Edge{}
+	missing := make(map[string]graph.Edge, len(a.walk.Missing))
 	for _, m := range slices.Backward(a.walk.Missing) {
 		missing[graph.BaseKey(strings.TrimSpace(m.Wanted))] = m.Edge
 		if m.Likely != nil {
 			missing[graph.BaseKey(m.Likely.Name)] = m.Edge
 		}
 	}
-	cautions := map[*store.File]advice{}
+	cautions := make(map[*store.File]advice, min(len(files), len(missing)))
 	var queue []*store.File
 	for _, file := range files {
 		key := graph.BaseKey(file.Name)

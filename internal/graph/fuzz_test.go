@@ -38,7 +38,7 @@ func FuzzResolve(f *testing.F) {
 			t.Errorf("%q as %s is neither found nor reported", path, ref.Kind)
 		}
 		if o.remarks != nil && o.wanted != "" {
-			newGuesser(tree, nil).guess(Missing{Wanted: o.wanted, folder: "d"})
+			newGuesser(g.names, nil).guess(Missing{Wanted: o.wanted, folder: "d"})
 		}
 	})
 }

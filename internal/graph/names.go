@@ -43,8 +43,19 @@ func indexNames(tree *store.Tree) *names {
 	return n
 }
 
+// namesIn returns the index of the package's tree, or makes one of a usdz's.
+func (g *Graph) namesIn(tree *store.Tree) *names {
+	if tree == g.tree {
+		return g.names
+	}
+	return indexNames(tree)
+}
+
 // BaseKey returns the folded last segment of a path with either kind of slash.
-func BaseKey(name string) string { return words.Fold(name[strings.LastIndexAny(name, `/\`)+1:]) }
+func BaseKey(name string) string {
+	name = name[strings.LastIndexByte(name, '/')+1:]
+	return words.Fold(name[strings.LastIndexByte(name, '\\')+1:])
+}
 
 // mayHold reports whether a path could resolve in any folder at all.
 func (n *names) mayHold(name string) bool {

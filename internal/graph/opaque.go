@@ -27,16 +27,12 @@ func (g *Graph) readOpaque(ctx context.Context, n *node) {
 		Message: "may name other files, but usdreach does not read the format ." + formats.Extension(n.file.Name),
 		Hint:    "Check its dependencies in the tool that made it, or convert it to USD.",
 	}}}
-	index := g.names.inBytes
-	if n.file.Tree != g.tree {
-		index = indexNames(n.file.Tree).inBytes
-	}
 	r, err := n.file.Open()
 	var named []*store.File
 	if err == nil {
 		defer store.CloseReader(r)
 		g.pool.Bytes.Add(n.file.Size)
-		named, err = index().scan(g.pool.Reader(ctx, r))
+		named, err = g.namesIn(n.file.Tree).inBytes().scan(g.pool.Reader(ctx, r))
 	}
 	if err != nil {
 		n.fail(finding.Unreadable(n.file.Path, err))

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"context"
 	"net/url"
 	"path"
 	"slices"
@@ -19,34 +20,38 @@ const (
 	neighbours        = 4
 )
 
-// Suggest adds "did you mean" to the walk's findings about missing files, where the package holds a likely one.
-func (w *Walk) Suggest() {
+// Suggest adds "did you mean" to a walk's findings about missing files, where the package holds a likely one.
+func (g *Graph) Suggest(ctx context.Context, w *Walk) error {
 	guessers := map[*store.Tree]*guesser{}
-	for i, m := range w.Missing {
-		tree := m.From.Tree
-		if guessers[tree] == nil {
-			guessers[tree] = newGuesser(tree, w.Needed)
+	for i := range w.Missing {
+		if tree := w.Missing[i].From.Tree; guessers[tree] == nil {
+			guessers[tree] = newGuesser(g.namesIn(tree), w.Needed)
 		}
-		file, why := guessers[tree].guess(m)
-		if file == nil || file == m.From {
-			continue
-		}
-		w.Missing[i].Likely = file
-		likely := relative(m.folder, file.Name)
-		if isUSD(m.Ref.Kind) && m.Ref.Kind != asset.ClipTemplate {
-			likely = "@" + likely + "@"
-		}
-		f := &w.Findings[m.finding]
-		if f.Rule == finding.MissingDependency {
-			f.Hint = strings.TrimSpace("Did you mean " + likely + "? " + why)
-		} else {
-			f.Hint = "Did you mean " + likely + ", which is in the package?"
-		}
+	}
+	return g.pool.Each(ctx, len(w.Missing), func(i int) {
+		m := &w.Missing[i]
+		guessers[m.From.Tree].suggest(m, &w.Findings[m.finding])
+	})
+}
+
+func (g *guesser) suggest(m *Missing, f *finding.Finding) {
+	file, why := g.guess(*m)
+	if file == nil || file == m.From {
+		return
+	}
+	m.Likely = file
+	likely := relative(m.folder, file.Name)
+	if isUSD(m.Ref.Kind) && m.Ref.Kind != asset.ClipTemplate {
+		likely = "@" + likely + "@"
+	}
+	if f.Rule == finding.MissingDependency {
+		f.Hint = strings.TrimSpace("Did you mean " + likely + "? " + why)
+	} else {
+		f.Hint = "Did you mean " + likely + ", which is in the package?"
 	}
 }
 
 type guesser struct {
-	tree   *store.Tree
 	needed map[*store.File]bool
 	byName map[string][]*store.File
 	// The names of files that nothing needs, sorted from their start and from their end: a slip near one end
@@ -54,8 +59,8 @@ type guesser struct {
 	forwards, backwards []string
 }
 
-func newGuesser(tree *store.Tree, needed map[*store.File]bool) *guesser {
-	g := &guesser{tree: tree, needed: needed, byName: indexNames(tree).files}
+func newGuesser(index *names, needed map[*store.File]bool) *guesser {
+	g := &guesser{needed: needed, byName: index.files}
 	for name, files := range g.byName {
 		if slices.ContainsFunc(files, func(f *store.File) bool { return !needed[f] }) {
 			g.forwards = append(g.forwards, name)

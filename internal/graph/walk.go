@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path"
+	"slices"
 
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/finding"
@@ -219,6 +220,7 @@ func (w *walker) open(n *node) {
 	for _, fault := range n.faults {
 		w.report(fault)
 	}
+	w.reserve(n)
 	if n.blind && w.Blind == nil {
 		w.Blind = n.file
 	}
@@ -230,6 +232,17 @@ func (w *walker) open(n *node) {
 			w.Mentions[key] = Edge{From: n.file, Ref: &n.mentions[i]}
 		}
 	}
+}
+
+// reserve makes room at once for a node's faults, which may be very many.
+func (w *walker) reserve(n *node) {
+	faulty := 0
+	for i := range n.links {
+		if n.links[i].remarks != nil {
+			faulty++
+		}
+	}
+	w.Findings, w.Missing = slices.Grow(w.Findings, faulty), slices.Grow(w.Missing, faulty)
 }
 
 // follow passes a scope on to a use's targets. With record, it also notes the edges and faults.

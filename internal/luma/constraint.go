@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
-	"github.com/Masterminds/semver/v3"
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 )
@@ -16,26 +14,7 @@ import (
 // maxConstraintLength is room for about fifty comparisons.
 const maxConstraintLength = 500
 
-// ParseVersion reads MAJOR.MINOR.PATCH. Luma allows leading zeros, and no pre-release or build part.
-func ParseVersion(text string) (*semver.Version, error) {
-	var numbers [3]uint64
-	parts := strings.Split(text, ".")
-	if len(parts) != len(numbers) {
-		return nil, errVersion
-	}
-	for i, part := range parts {
-		var err error
-		if numbers[i], err = strconv.ParseUint(part, 10, 63); err != nil {
-			return nil, errVersion
-		}
-	}
-	return semver.New(numbers[0], numbers[1], numbers[2], "", ""), nil
-}
-
-var (
-	errVersion    = errors.New("must be three numbers, such as 1.0.0")
-	errConstraint = errors.New(`must be a version constraint, such as ">=1.0.0", "^1.2.0" or ">=1.0.0 <2.0.0"`)
-)
+var errConstraint = errors.New(`must be a version constraint, such as ">=1.0.0", "^1.2.0" or ">=1.0.0 <2.0.0"`)
 
 // Constraint is one or more comparisons, all of which must hold.
 type Constraint struct {
@@ -45,7 +24,7 @@ type Constraint struct {
 type comparison struct {
 	Operator string `parser:"@Operator?"`
 	Number   string `parser:"@Version"`
-	version  *semver.Version
+	version  *Version
 }
 
 var constraintParser = sync.OnceValue(func() *participle.Parser[Constraint] {
@@ -94,7 +73,7 @@ func (c *Constraint) canonical() string {
 }
 
 // Allows reports whether a version fits.
-func (c *Constraint) Allows(v *semver.Version) bool {
+func (c *Constraint) Allows(v *Version) bool {
 	for _, each := range c.Comparisons {
 		if !each.allows(v) {
 			return false
@@ -103,10 +82,10 @@ func (c *Constraint) Allows(v *semver.Version) bool {
 	return true
 }
 
-func (c *comparison) allows(v *semver.Version) bool {
+func (c *comparison) allows(v *Version) bool {
 	order, base := v.Compare(c.version), c.version
-	sameMajor := v.Major() == base.Major()
-	sameMinor := sameMajor && v.Minor() == base.Minor()
+	sameMajor := v.major == base.major
+	sameMinor := sameMajor && v.minor == base.minor
 	switch {
 	case c.Operator == ">=":
 		return order >= 0
@@ -117,9 +96,9 @@ func (c *comparison) allows(v *semver.Version) bool {
 	case c.Operator == "<":
 		return order < 0
 	// As in npm, a caret holds the first number that is not zero.
-	case c.Operator == "^" && base.Major() > 0:
+	case c.Operator == "^" && base.major > 0:
 		return order >= 0 && sameMajor
-	case c.Operator == "^" && base.Minor() > 0, c.Operator == "~":
+	case c.Operator == "^" && base.minor > 0, c.Operator == "~":
 		return order >= 0 && sameMinor
 	}
 	return order == 0

@@ -67,7 +67,7 @@ func FuzzConstraint(f *testing.F) {
 		if err != nil {
 			return
 		}
-		version, want := semver.New(uint64(major), uint64(minor), uint64(patch), "", ""), true
+		version, want := &Version{uint64(major), uint64(minor), uint64(patch)}, true
 		for _, each := range constraint.Comparisons {
 			spelled := each.Operator + each.version.String()
 			if spelled == "~0.0.0" { // the library alone takes this for any version
@@ -75,7 +75,7 @@ func FuzzConstraint(f *testing.F) {
 			}
 			peer, err := semver.NewConstraint(spelled)
 			testpack.Must(t, err)
-			want = want && peer.Check(version)
+			want = want && peer.Check(semver.MustParse(version.String()))
 		}
 		for _, spelled := range []string{text, constraint.String(), constraint.canonical()} {
 			again, err := ParseConstraint(spelled)

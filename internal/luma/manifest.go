@@ -7,8 +7,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/Masterminds/semver/v3"
-
 	"github.com/usdreach/usdreach/internal/finding"
 	"github.com/usdreach/usdreach/internal/jsondoc"
 	"github.com/usdreach/usdreach/internal/manifest"
@@ -21,7 +19,7 @@ const ManifestName = "package.json"
 // release is one version of a package. Name and version are empty where they are invalid.
 type release struct {
 	name         string
-	version      *semver.Version
+	version      *Version
 	number       string // the version as written
 	category     string
 	dependencies []dependency
@@ -38,7 +36,7 @@ type dependency struct {
 }
 
 // judgeManifest checks package.json against the schema. engine, if not nil, is the engine that it must fit.
-func judgeManifest(m *manifest.Manifest, engine *semver.Version) *release {
+func judgeManifest(m *manifest.Manifest, engine *Version) *release {
 	judgeEncoding(m)
 	top, r := m.Top(), &release{}
 	if name := top.Required("name", jsondoc.String); name.Present() && judgeName(name, name.Text()) {
@@ -87,7 +85,7 @@ func judgeName(field manifest.Field, name string) bool {
 	return valid
 }
 
-func readVersion(field manifest.Field) (*semver.Version, string) {
+func readVersion(field manifest.Field) (*Version, string) {
 	if !field.Present() {
 		return nil, ""
 	}

@@ -5,8 +5,6 @@ import (
 	"maps"
 	"testing"
 
-	"github.com/Masterminds/semver/v3"
-
 	"github.com/usdreach/usdreach/internal/testpack"
 )
 
@@ -113,6 +111,8 @@ func TestManifestAsAFile(t *testing.T) {
 
 func TestEngine(t *testing.T) {
 	for engine, want := range map[string]string{"1.0.0": "", "0.9.9": "luma-manifest $.engine.luma"} {
-		wantFindings(t, checkManifest(t, toJSON(soundManifest()), Options{Engine: semver.MustParse(engine)}).Findings, want)
+		version, err := ParseVersion(engine)
+		testpack.Must(t, err)
+		wantFindings(t, checkManifest(t, toJSON(soundManifest()), Options{Engine: version}).Findings, want)
 	}
 }

@@ -4,8 +4,6 @@ import (
 	"path"
 	"strings"
 
-	"github.com/Masterminds/semver/v3"
-
 	"github.com/usdreach/usdreach/internal/finding"
 	"github.com/usdreach/usdreach/internal/jsondoc"
 	"github.com/usdreach/usdreach/internal/manifest"
@@ -17,7 +15,7 @@ const RuntimeFolder = "Runtime"
 
 // Options says what to hold a package against. Each may be nil.
 type Options struct {
-	Engine   *semver.Version
+	Engine   *Version
 	Registry *Registry
 	// Zip is the archive that the package came in.
 	Zip *store.File

@@ -19,6 +19,7 @@ const (
 	groupsPerRule    = 25
 	unreachableShown = 100
 	repeatsNamed     = 8
+	longestMessage   = 8000
 )
 
 // group is one fault, and the further files that have it too.
@@ -66,7 +67,7 @@ func (p *Printer) printRule(groups []group, prefix string) {
 		p.printFinding(g, prefix)
 		// In a list of files, one hint serves a run of them.
 		if !isList || i+1 == shown || groups[i+1].Hint != g.Hint {
-			p.Linef("   %s", g.Hint)
+			p.Linef("   %s", p.clip(g.Hint))
 			p.Linef("")
 		}
 	}
@@ -88,7 +89,7 @@ func (p *Printer) printFinding(g group, prefix string) {
 	if place != "" {
 		place += ": "
 	}
-	p.Linef("%s%s %s %s", p.paint(bold, place), p.paint(styleOf(g.Severity), string(g.Severity)+":"), g.Message, p.paint(dim, "["+g.Rule+"]"))
+	p.Linef("%s%s %s %s", p.paint(bold, place), p.paint(styleOf(g.Severity), string(g.Severity)+":"), p.clip(g.Message), p.paint(dim, "["+g.Rule+"]"))
 	if g.Excerpt != nil {
 		p.printExcerpt(g.Finding)
 	} else if site := siteWords(g.Site); site != "" {
@@ -100,6 +101,15 @@ func (p *Printer) printFinding(g group, prefix string) {
 	if len(g.also) > 0 {
 		p.Linef("   Likewise, %s more: %s.", words.Number(int64(len(g.also))), words.List(g.also, p.most(repeatsNamed, len(g.also))))
 	}
+}
+
+// clip drops the middle of a message that quotes a monstrous path.
+func (p *Printer) clip(text string) string {
+	if p.All || len(text) <= longestMessage {
+		return text
+	}
+	const kept = 200
+	return strings.ToValidUTF8(text[:kept], "") + " ... " + strings.ToValidUTF8(text[len(text)-kept:], "")
 }
 
 func (p *Printer) printExcerpt(f *reach.Finding) {

@@ -3,8 +3,10 @@ package report
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/usdreach/usdreach/internal/words"
@@ -65,7 +67,34 @@ func (j *jsonWriter) Package(p *reach.Package) error {
 	if _, err := io.WriteString(j.w, lead+"\n    "); err != nil {
 		return err
 	}
-	return encode(j.w, p, "    ", "  ", "")
+	// The long lists go out an item a line, since the whole of a large package would take several times its memory.
+	rest := *p
+	rest.Files, rest.Findings = []reach.File{}, []reach.Finding{}
+	var frame strings.Builder
+	if err := encode(&frame, rest, "    ", "  ", ""); err != nil {
+		return err
+	}
+	head, tail, _ := strings.Cut(frame.String(), `"files": [],`)
+	_, tail, _ = strings.Cut(tail, `"findings": []`)
+	return errors.Join(writeList(j.w, head+`"files": `, p.Files, ",\n      "), writeList(j.w, `"findings": `, p.Findings, tail))
+}
+
+func writeList[T any](w io.Writer, before string, items []T, after string) error {
+	lead, end := before+"[", "]"
+	for i := range items {
+		if _, err := io.WriteString(w, lead+"\n        "); err != nil {
+			return err
+		}
+		if err := encode(w, &items[i], "", "", ""); err != nil {
+			return err
+		}
+		lead, end = ",", "\n      ]"
+	}
+	if len(items) == 0 {
+		end = lead + end
+	}
+	_, err := io.WriteString(w, end+after)
+	return err
 }
 
 func (j *jsonWriter) Close() error {

@@ -28,7 +28,9 @@ func OpenFocused(ctx context.Context, pool *work.Pool, dir string, followLinks b
 	}
 	t := newTree()
 	t.closer = root
-	vast := false
+	// Files are indexed once their number is known.
+	var files [][]*File
+	count, vast := 0, false
 	for level := []string{"."}; len(level) > 0; {
 		listings := make([]listing, len(level))
 		if err := pool.Each(ctx, len(level), func(i int) { listings[i] = list(root, dir, level[i]) }); err != nil {
@@ -40,9 +42,7 @@ func OpenFocused(ctx context.Context, pool *work.Pool, dir string, followLinks b
 			if l.err != nil {
 				t.Faults = append(t.Faults, Fault{Kind: Unlistable, Name: level[i], Err: l.err})
 			}
-			for _, f := range l.files {
-				t.addFile(f)
-			}
+			files, count = append(files, l.files), count+len(l.files)
 			for _, link := range l.links {
 				t.addLink(link)
 			}
@@ -51,9 +51,15 @@ func OpenFocused(ctx context.Context, pool *work.Pool, dir string, followLinks b
 		for _, folder := range deeper {
 			t.addFolder(folder)
 		}
-		level, vast = deeper, vast || len(deeper) > freeFolders || len(t.Files)+len(t.folders) > freeEntries
+		level, vast = deeper, vast || len(deeper) > freeFolders || count+len(t.folders) > freeEntries
 		if vast {
 			level = slices.DeleteFunc(level, focus.skips)
+		}
+	}
+	t.Files, t.files = make([]*File, 0, count), make(map[string]*File, count)
+	for _, ofFolder := range files {
+		for _, f := range ofFolder {
+			t.addFile(f)
 		}
 	}
 	if followLinks {

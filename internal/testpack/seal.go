@@ -81,4 +81,6 @@ func raw(hash any) string {
 }
 
 // Hash returns the hash object of data.
-func Hash(data string) Object { return Object{"sha256": fmt.Sprintf("%x", sha256.Sum256([]byte(data)))} }
+func Hash(data string) Object {
+	return Object{"sha256": fmt.Sprintf("%x", sha256.Sum256([]byte(data)))}
+}
