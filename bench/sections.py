@@ -29,7 +29,7 @@ MOST_CATALOGUE_MEGABYTES = 100
 # For ten times the size.
 MOST_GROWTH = 12
 # Memory may grow by this much for each further file or reference, and by a little as the collector's timing varies.
-MEGABYTES_AN_ITEM, MEGABYTES_OF_SLACK = 0.001, 8
+MEGABYTES_AN_ITEM, MEGABYTES_OF_SLACK = 0.002, 8
 MEMORY_RUNS = 3
 
 

@@ -26,16 +26,31 @@ func (t Type) String() string {
 
 // Value is one JSON value. Its methods accept a nil receiver, so look-ups chain.
 type Value struct {
-	kind Type
 	// text is a string's content, or the spelling of a number, boolean or null.
 	text string
-	// spelling is a string's quoted form, kept only where it has escapes, so that a rewrite changes nothing.
-	spelling string
 	// Key is set on the members of an object.
 	Key          string
-	keySpelling  string
 	children     []*Value
+	escaped      *spellings // nil for nearly all of a BOM's many values
 	line, column int32
+	kind         Type
+}
+
+// spellings holds the quoted forms of a key and a string, only where they have escapes, so that a rewrite
+// changes nothing.
+type spellings struct{ key, text string }
+
+func (v *Value) spelled() spellings {
+	if v.escaped == nil {
+		return spellings{}
+	}
+	return *v.escaped
+}
+
+func (v *Value) spell(key, text string) {
+	if v.escaped = nil; key != "" || text != "" {
+		v.escaped = &spellings{key, text}
+	}
 }
 
 // Type returns the value's type.

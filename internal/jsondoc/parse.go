@@ -131,8 +131,8 @@ func (p *parser) value(depth int) (*Value, error) {
 	}
 	switch kind {
 	case '"':
-		var content []byte
-		content, v.spelling = unquote(raw)
+		content, spelling := unquote(raw)
+		v.spell("", spelling)
 		v.kind, v.text = String, string(content)
 	case '0':
 		v.kind, v.text = Number, string(raw)
@@ -174,7 +174,8 @@ func (p *parser) container(v *Value, isObject bool, depth int) error {
 		if err != nil {
 			return err
 		}
-		child.Key, child.keySpelling = key, spelling
+		child.Key = key
+		child.spell(spelling, child.spelled().text)
 		v.children = append(v.children, child)
 	}
 	p.noteRepeats(v.Members())

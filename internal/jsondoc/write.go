@@ -26,7 +26,7 @@ func (v *Value) Set(key string, member *Value) *Value {
 	case old == nil:
 		v.children = append(v.children, member)
 	case old.kind != String || member.kind != String || old.text != member.text:
-		member.keySpelling = old.keySpelling
+		member.spell(old.spelled().key, member.spelled().text)
 		*old = *member
 	}
 	return v
@@ -38,7 +38,7 @@ func (v *Value) Bytes() []byte { return append(v.appendTo(nil, 0), '\n') }
 func (v *Value) appendTo(out []byte, depth int) []byte {
 	switch v.kind {
 	case String:
-		return appendString(out, v.text, v.spelling)
+		return appendString(out, v.text, v.spelled().text)
 	case Array:
 		return append(v.appendChildren(append(out, '['), depth), ']')
 	case Object:
@@ -55,7 +55,7 @@ func (v *Value) appendChildren(out []byte, depth int) []byte {
 		}
 		out = appendIndent(out, depth+1)
 		if v.kind == Object {
-			out = append(appendString(out, child.Key, child.keySpelling), ": "...)
+			out = append(appendString(out, child.Key, child.spelled().key), ": "...)
 		}
 		out = child.appendTo(out, depth+1)
 	}
