@@ -30,6 +30,7 @@ const (
 const interruptGrace = 500 * time.Millisecond
 
 func main() {
+	delayFirstCollection()
 	// A closed pipe must come back as an error, so that the exit code is still the verdict's.
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM) // it ends with the process
