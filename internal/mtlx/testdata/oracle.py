@@ -17,9 +17,7 @@ def references(mx: Any, path: Path) -> list[str] | None:
     includes: list[str] = []
     options = mx.XmlReadOptions()
     options.upgradeVersion = False
-    options.readXIncludeFunction = lambda _doc, name, *_: includes.append(
-        name.asString(mx.FormatPosix)
-    )
+    options.readXIncludeFunction = lambda _doc, name, *_: includes.append(name.asString(mx.FormatPosix))
     document = mx.createDocument()
     try:
         mx.readFromXmlFile(document, str(path), mx.FileSearchPath(), options)
