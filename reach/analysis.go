@@ -44,7 +44,10 @@ func (r *run) newAnalysis(o *opened, kind Kind) *analysis {
 }
 
 func (a *analysis) readRoots() *simready.Roots {
-	if m := simready.Read(a.tree, simready.RootsPath); m != nil && a.layer == "" {
+	if a.layer != "" {
+		return nil
+	}
+	if m := simready.Read(a.tree, simready.RootsPath); m != nil {
 		return simready.JudgeRoots(m, a.tree)
 	}
 	return nil

@@ -109,7 +109,7 @@ func (r *run) surveyFolder(dir string) (s survey) {
 	case has(luma.IndexName) && reads(luma.IndexName, luma.IsIndex),
 		has(luma.ManifestsFolder) && has(luma.PackagesFolder) && (has(luma.IndexName) || holdsListing(dir)):
 		return survey{registry: dir}
-	case has(luma.ManifestName) && (has("Runtime") || reads(luma.ManifestName, luma.IsManifest)):
+	case has(luma.ManifestName) && (has(luma.RuntimeFolder) || reads(luma.ManifestName, luma.IsManifest)):
 		return survey{tasks: []task{r.lumaTask(folderSource(dir), r.registry)}}
 	}
 	var layers []string
@@ -210,10 +210,10 @@ func isLumaZip(tree *store.Tree, name string, named bool) bool {
 		return false
 	}
 	if file := tree.File(path.Join(top, luma.ManifestName)); file != nil {
-		return named || luma.NamedLikeZip(name) || tree.HasFolder(path.Join(top, "Runtime")) || luma.IsManifest(file)
+		return named || luma.NamedLikeZip(name) || tree.HasFolder(path.Join(top, luma.RuntimeFolder)) || luma.IsManifest(file)
 	}
 	hasLayers := slices.ContainsFunc(tree.Files, func(f *store.File) bool { return formats.Of(f.Name) == formats.USD })
-	hasRuntime := tree.HasFolder("Runtime") || tree.HasFolder(path.Join(top, "Runtime"))
+	hasRuntime := tree.HasFolder(luma.RuntimeFolder) || tree.HasFolder(path.Join(top, luma.RuntimeFolder))
 	return luma.NamedLikeZip(name) && (hasRuntime || !hasLayers) || named && hasRuntime
 }
 

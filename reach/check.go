@@ -130,9 +130,7 @@ func (a *analysis) compareListing(ctx context.Context, listed *luma.Listing) err
 	case listed == nil:
 	case listed.Size >= 0 && listed.Size != a.zip.Size:
 		a.addChecksum(fmt.Sprintf("the zip has %s, but the registry says %s", words.Count(int(a.zip.Size), "byte"), words.Number(listed.Size)))
-	case a.opts.NoHash:
-		a.HashesSkipped = true
-	case listed.SHA256 != "":
+	case listed.SHA256 != "" && !a.opts.NoHash:
 		return a.compareZip(ctx, listed.SHA256, "the registry's")
 	}
 	return nil

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/formats"
 	"github.com/usdreach/usdreach/internal/graph"
 	"github.com/usdreach/usdreach/internal/luma"
 	"github.com/usdreach/usdreach/internal/publish"
@@ -250,8 +249,7 @@ func (d *differ) judgeSameID(report *DiffReport) {
 	if latest.isLuma {
 		hint = "Give the new release a new version."
 	}
-	// The publisher's marker is written after the seal, and a BOM need not list it.
-	isMarker := func(name string) bool { return formats.Extension(name) == "wrapp" && !latest.isLuma }
+	isMarker := func(name string) bool { return simready.IsPublisherMarker(name) && !latest.isLuma }
 	files := len(report.Files.Changed) + len(slices.DeleteFunc(slices.Concat(report.Files.Added, report.Files.Removed), isMarker))
 	var differences []string
 	if files > 0 {

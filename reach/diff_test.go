@@ -29,7 +29,7 @@ func TestDiffVerdicts(t *testing.T) {
 	var (
 		repainted = files{"tex/a.png": "PIXELS"}
 		physics   = files{physicsFile: physicsText}
-		reworked  = withoutFiles(workingFiles, "b.usda").With(repainted, files{"c.usda": "#usda 1.0\n"})
+		reworked  = workingFiles.Without("b.usda").With(repainted, files{"c.usda": "#usda 1.0\n"})
 		weighed   = workingFiles.With(physics).Sealed(firstRelease, nil, "a.usda")
 		relicense = testpack.Edits{testpack.Definition: func(o testpack.Object) { o["license"] = "CC0-1.0" }}
 		luma      = func(version, code string) files {
@@ -49,7 +49,7 @@ func TestDiffVerdicts(t *testing.T) {
 		"resealed under one id":  {releasedFiles, workingFiles.With(repainted).Sealed(firstRelease, nil, "a.usda"), "~tex/a.png | | ~packaging.bom.json", "package-changed", reach.Fail},
 		"the id in another case": {releasedFiles, workingFiles.With(repainted).Sealed(strings.ToUpper(firstRelease), nil, "a.usda"), "~tex/a.png | | ~packaging.bom.json", "package-changed", reach.Fail},
 		"behind the BOM's back":  {releasedFiles, releasedFiles.With(repainted), "~tex/a.png", "package-changed", reach.Fail},
-		"a file removed":         {releasedFiles, withoutFiles(releasedFiles, "b.usda"), "-b.usda", "package-changed", reach.Fail},
+		"a file removed":         {releasedFiles, releasedFiles.Without("b.usda"), "-b.usda", "package-changed", reach.Fail},
 		"another licence":        {releasedFiles, workingFiles.Sealed(firstRelease, relicense, "a.usda"), "", "package-changed", reach.Fail},
 		"other roots":            {releasedFiles, workingFiles.Sealed(firstRelease, nil, "a.usda", "b.usda"), "| +b.usda | ~root_usds.json", "metadata-modified", reach.Fail},
 		"metadata added":         {releasedFiles, releasedFiles.With(physics), "| | +com.example.physics.json", "", ""},
@@ -60,7 +60,7 @@ func TestDiffVerdicts(t *testing.T) {
 		"a publisher's marker":   {releasedFiles, releasedFiles.With(files{".a.wrapp": "x"}), "+.a.wrapp", "", ""},
 		"a leftover":             {releasedFiles.With(files{leftoverFile: "{"}), releasedFiles, "", "", ""},
 		"a pointer":              {releasedFiles, releasedFiles.With(files{"tex/a.png": testpack.Pointer}), "~tex/a.png", "lfs-pointer package-changed", reach.Incomplete},
-		"no definition":          {releasedFiles, withoutFiles(releasedFiles, testpack.Definition).With(repainted), "~tex/a.png", "definition-missing(w)", ""},
+		"no definition":          {releasedFiles, releasedFiles.Without(testpack.Definition).With(repainted), "~tex/a.png", "definition-missing(w)", ""},
 		"a broken definition":    {releasedFiles, releasedFiles.With(files{testpack.Definition: "{"}), "", "definition-invalid", reach.Fail},
 		"a new Luma version":     {luma("1.0.0", "a"), luma("1.0.1", "b"), "~Runtime/a.lua ~package.json", "", ""},
 		"one Luma version":       {luma("1.0.0", "a"), luma("1.0.0", "b"), "~Runtime/a.lua", "package-changed", reach.Fail},

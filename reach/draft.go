@@ -71,7 +71,11 @@ func (r *run) finish(d *draft) *Package {
 		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column), cmp.Compare(a.Rule, b.Rule),
 			cmp.Compare(a.Site, b.Site), cmp.Compare(a.Target, b.Target), cmp.Compare(a.Message, b.Message), cmp.Compare(a.Hint, b.Hint))
 	})
-	for _, f := range slices.Compact(d.findings) {
+	for i, f := range d.findings {
+		// Repeats are skipped, not removed, since a seal weighs one draft several times.
+		if i > 0 && f == d.findings[i-1] {
+			continue
+		}
 		rule, _ := lookupRule(f.Rule)
 		if !rule.Fixed() && slices.Contains(r.opts.Ignore, f.Rule) {
 			if p.Ignored == nil {

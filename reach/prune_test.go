@@ -27,12 +27,12 @@ func TestPruneCopies(t *testing.T) {
 		"all of .metadata":    {kept: workingFiles.With(files{".metadata/x/notes.txt": "x", physicsFile: "{"}), left: spare},
 		"unknown files":       {kept: workingFiles.With(files{"b.usda": testpack.Uses("./m.fbx"), "m.fbx": "uses skin.png", "skin.png": "x"}), left: spare},
 		"a missing root":      {kept: workingFiles.With(spare), opts: reach.Options{Roots: []string{"typo.usda"}}},
-		"a missing texture":   {kept: withoutFiles(workingFiles, "tex/a.png"), left: files{"b.png": "x"}},
+		"a missing texture":   {kept: workingFiles.Without("tex/a.png"), left: files{"b.png": "x"}},
 		"a usdz stays whole":  {kept: files{"a.usdz": testpack.Usdz("a.usda", "#usda 1.0\n", "spare.png", "x")}},
 		"sealed":              {kept: releasedFiles},
 		"litter since a seal": {kept: releasedFiles, left: spare},
 		"edited since a seal": {kept: releasedFiles.With(files{"tex/a.png": "PIXELS"}), needsSeal: true},
-		"sealed with a spare": {kept: withoutFiles(workingFiles.With(spare).Sealed(firstRelease, nil, "a.usda"), "old/a.png"), left: spare, needsSeal: true},
+		"sealed with a spare": {kept: workingFiles.With(spare).Sealed(firstRelease, nil, "a.usda").Without("old/a.png"), left: spare, needsSeal: true},
 		"a bare definition":   {kept: workingFiles.With(files{testpack.Definition: bareDefinition}), left: spare, needsSeal: true},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -3,7 +3,6 @@ package reach
 import (
 	"context"
 	"errors"
-	"io/fs"
 	"path/filepath"
 
 	"github.com/usdreach/usdreach/asset"
@@ -45,11 +44,9 @@ func Refs(ctx context.Context, opts Options, paths ...string) (*RefsReport, erro
 	}
 	files := make([]*store.File, len(paths))
 	for i, name := range paths {
-		switch files[i], err = store.OpenFile(name); {
-		case errors.Is(err, fs.ErrNotExist):
-			return nil, usage("%s does not exist", name)
+		switch files[i], err = openGiven(name); {
 		case err != nil:
-			return nil, usage("%s cannot be opened: %s", name, finding.Cause(err))
+			return nil, err
 		case files[i].Mode.IsDir():
 			return nil, usage("%s is a folder; `usdreach deps` lists what a folder needs", name)
 		}

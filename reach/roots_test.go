@@ -20,7 +20,7 @@ func TestInferRootsWrites(t *testing.T) {
 		rules          string
 	}{
 		"a new file":                {files: workingFiles, written: true},
-		"despite a missing texture": {files: withoutFiles(workingFiles, "tex/a.png"), written: true},
+		"despite a missing texture": {files: workingFiles.Without("tex/a.png"), written: true},
 		"the same roots":            {files: declaring(`{"format_version":"1.0","entries":["a.usda"]}`)},
 		"the same in another order": {files: declaring(`{"format_version":"1.0","entries":["b.usda","a.usda"]}`), roots: []string{"a.usda", "b.usda"}},
 		"other roots":               {files: declaring(other), verdict: reach.Fail, rules: "metadata-modified"},

@@ -145,7 +145,7 @@ func (s *sealer) seal(ctx context.Context, a *analysis) error {
 		return err
 	}
 	a.add(plan.Advice...)
-	isStopped := len(plan.Refusals) > 0 || a.report().Verdict != Pass // Options.Strict makes errors of advice
+	isStopped := len(plan.Refusals) > 0 || a.finish(&a.draft).Verdict != Pass // Options.Strict makes errors of advice
 	if s.result.Package = a.report(slices.Concat(plan.Refusals, plan.Stale)...); isStopped {
 		return nil
 	}

@@ -83,7 +83,7 @@ func TestSealVerdicts(t *testing.T) {
 	}{
 		"a clean folder":        {files: workingFiles, written: 3},
 		"an unreachable file":   {files: workingFiles.With(files{"old.png": "x"}), verdict: reach.Fail, rules: "unreachable-file"},
-		"a missing texture":     {files: withoutFiles(workingFiles, "tex/a.png"), verdict: reach.Fail, rules: "missing-dependency"},
+		"a missing texture":     {files: workingFiles.Without("tex/a.png"), verdict: reach.Fail, rules: "missing-dependency"},
 		"a broken layer":        {files: workingFiles.With(files{"b.usda": "#usda 1.0\ndef {"}), verdict: reach.Incomplete, rules: "unreadable-file"},
 		"a companion's pointer": {files: workingFiles.With(files{".thumbs/a.png": testpack.Pointer}), verdict: reach.Incomplete, rules: "lfs-pointer"},
 		"no layer":              {files: files{"README": "x"}, verdict: reach.Fail, rules: "no-roots"},
@@ -123,7 +123,7 @@ func TestSealVerdicts(t *testing.T) {
 		"another licence":           {files: releasedFiles, opts: options{License: "CC0-1.0"}, verdict: reach.Fail, rules: "package-changed"},
 		"other roots":               {files: releasedFiles, opts: options{Options: twoRoots}, verdict: reach.Fail, rules: "package-changed"},
 		"metadata changed":          {files: workingFiles.With(physics).Sealed(firstRelease, nil, "a.usda").With(heavier), verdict: reach.Fail, rules: "package-changed metadata-modified"},
-		"the BOM removed":           {files: withoutFiles(releasedFiles, testpack.BOM), verdict: reach.Fail, rules: "package-changed metadata-missing"},
+		"the BOM removed":           {files: releasedFiles.Without(testpack.BOM), verdict: reach.Fail, rules: "package-changed metadata-missing"},
 		"unhashed":                  {files: workingFiles.Sealed(firstRelease, unhashed, "a.usda"), written: 2},
 		"unhashed and changed":      {files: workingFiles.Sealed(firstRelease, unhashed, "a.usda").With(repainted), verdict: reach.Fail, rules: "package-changed"},
 		"half hashed and changed":   {files: workingFiles.Sealed(firstRelease, halfHashed, "a.usda").With(repainted), verdict: reach.Fail, rules: "package-changed"},
@@ -361,7 +361,7 @@ func TestSealIsReproducible(t *testing.T) {
 		testpack.Must(t, err)
 		unpacked["pkg/"+entry.Name] = string(data)
 	}
-	wantEqual(t, "the zip's entries", unpacked, withoutFiles(outcomes[0], "a.zip"))
+	wantEqual(t, "the zip's entries", unpacked, outcomes[0].Without("a.zip"))
 }
 
 // sealSpy is a context that calls a function whenever it is asked whether it has ended, as it is before each read.
@@ -435,7 +435,7 @@ func TestSealThenAnyChangeFails(t *testing.T) {
 		if report := sealFolder(t, dir, reach.SealOptions{}); report.Verdict != reach.Pass || verdictOfCheck(t, dir) != reach.Pass {
 			rt.Fatalf("the folder does not seal and check clean: %+v", report)
 		}
-		name := rapid.SampledFrom(slices.Sorted(maps.Keys(withoutFiles(files, physicsFile)))).Draw(rt, "file")
+		name := rapid.SampledFrom(slices.Sorted(maps.Keys(files.Without(physicsFile)))).Draw(rt, "file")
 		data := []byte(files[name])
 		switch change := rapid.SampledFrom([]string{"flip", "append", "remove", "add"}).Draw(rt, "change"); {
 		case change == "remove":

@@ -65,13 +65,23 @@ func absolute(name string) string {
 	return name
 }
 
-func identify(name string) (source, error) {
+// openGiven returns a file or folder that the user named, or a *UsageError.
+func openGiven(name string) (*store.File, error) {
 	file, err := store.OpenFile(name)
-	switch base := filepath.Base(name); {
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return source{}, usage("%s does not exist", name)
+		return nil, usage("%s does not exist", name)
 	case err != nil:
-		return source{}, usage("%s cannot be opened: %s", name, finding.Cause(err))
+		return nil, usage("%s cannot be opened: %s", name, finding.Cause(err))
+	}
+	return file, nil
+}
+
+func identify(name string) (source, error) {
+	file, err := openGiven(name)
+	switch base := filepath.Base(name); {
+	case err != nil:
+		return source{}, err
 	case file.Mode.IsDir():
 		return folderSource(name), nil
 	case file.Special():

@@ -27,15 +27,6 @@ var (
 	releasedFiles = workingFiles.Sealed(firstRelease, nil, "a.usda")
 )
 
-// withoutFiles returns a copy of the files that lacks some.
-func withoutFiles(files testpack.Files, names ...string) testpack.Files {
-	files = files.With()
-	for _, name := range names {
-		delete(files, name)
-	}
-	return files
-}
-
 // wantRules compares the errors and warnings with rule ids, where a warning is marked "rule(w)".
 func wantRules(t *testing.T, findings []reach.Finding, want string) {
 	t.Helper()

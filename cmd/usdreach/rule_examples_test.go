@@ -53,11 +53,6 @@ func afterSealing(given string, files Files) ruleExample {
 	return checked(given, sealed(crate(), nil).With(files))
 }
 
-func without(files Files, name string) Files {
-	delete(files, name)
-	return files
-}
-
 func manifestExamples() map[string]ruleExample {
 	const physics, record = ".metadata/com.acme.physics.json", ".metadata/com.nvidia.simready.conformance.Prop@1.0.0.json"
 	const version = `{"format_version": "1.0"}`
@@ -71,7 +66,7 @@ func manifestExamples() map[string]ruleExample {
 		return edited(given, Roots, func(o Object) { o["entries"] = append([]string{}, entries...) })
 	}
 	return map[string]ruleExample{
-		"definition-missing": checked("A sealed package has lost its definition.", without(sealed(crate(), nil), Definition)),
+		"definition-missing": checked("A sealed package has lost its definition.", sealed(crate(), nil).Without(Definition)),
 		"definition-nested":  checked("Another package's definition was copied in.", sealed(crate(Files{"lid/" + Definition: "{}"}), nil)),
 		"definition-invalid": edited("`license` is spelled with a capital.", Definition, func(o Object) { o["License"] = "MIT"; delete(o, "license") }),
 		"package-id-invalid": checked("The id has a space.", crate().Sealed("my crate", nil, "crate.usda")),
@@ -87,20 +82,20 @@ func manifestExamples() map[string]ruleExample {
 		},
 		"metadata-invalid":      afterSealing("A metadata file has no version.", Files{physics: `{"mass": 4}`}),
 		"metadata-name":         afterSealing("A metadata file has a plain name.", Files{".metadata/physics.json": version}),
-		"metadata-missing":      checked("A registered file was removed.", without(sealed(crate(Files{physics: version}), nil), physics)),
+		"metadata-missing":      checked("A registered file was removed.", sealed(crate(Files{physics: version}), nil).Without(physics)),
 		"metadata-modified":     afterSealing("Git converted the roots file's line ends.", Files{Roots: strings.ReplaceAll(sealed(crate(), nil)[Roots], "\n", "\r\n")}),
 		"encoding":              audited("An editor put a byte-order mark before the layer.", crate(Files{"crate.usda": "\ufeff" + crateLayer("./wood.png")})),
 		"hash-invalid":          edited("A hash is a bare string.", Definition, func(o Object) { o["package_hash"] = "2d97dc7e" }),
 		"content-hash-mismatch": checked("The BOM is of newer content than the definition.", sealed(crate(), Edits{Definition: func(o Object) { o["content_hash"] = Hash("older"); Rehash(o) }})),
 		"package-hash-mismatch": edited("The licence was edited after sealing.", Definition, func(o Object) { o["license"] = "CC0-1.0" }),
 		"hash-absent":           edited("The definition has no `package_hash`.", Definition, func(o Object) { delete(o, "package_hash") }),
-		"bom-absent":            checked("The package was made without a BOM.", without(sealed(crate(), withoutBOM), BOM)),
+		"bom-absent":            checked("The package was made without a BOM.", sealed(crate(), withoutBOM).Without(BOM)),
 		"bom-invalid":           edited("A size is a string.", BOM, func(o Object) { items(o)[1]["size"] = "6" }),
 		"bom-unregistered":      checked("A BOM was added, but not to the definition.", sealed(crate(), withoutBOM)),
 		"bom-path":              edited("A BOM path starts with `./`.", BOM, func(o Object) { items(o)[1]["relative_path"] = "./wood.png" }),
 		"bom-duplicate":         edited("An item was pasted twice.", BOM, func(o Object) { o["items"] = append(items(o), items(o)[1]) }),
 		"bom-unlisted-file":     afterSealing("A read-me was added after sealing.", Files{"README.md": "A crate."}),
-		"bom-missing-file":      checked("A read-me was removed after sealing.", without(sealed(crate(Files{"README.md": "A crate."}), nil), "README.md")),
+		"bom-missing-file":      checked("A read-me was removed after sealing.", sealed(crate(Files{"README.md": "A crate."}), nil).Without("README.md")),
 		"bom-size-mismatch":     afterSealing("The texture was replaced by a larger one.", Files{"wood.png": "more pixels"}),
 		"bom-hash-mismatch":     afterSealing("The texture was replaced by one of the same size.", Files{"wood.png": "PIXELS"}),
 		"conformance-invalid":   afterSealing("A record's time is not ISO 8601.", conformance("2 March", "")),

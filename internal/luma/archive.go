@@ -2,9 +2,9 @@ package luma
 
 import (
 	"context"
-	"io"
 	"strings"
 
+	"github.com/usdreach/usdreach/internal/digest"
 	"github.com/usdreach/usdreach/internal/finding"
 	"github.com/usdreach/usdreach/internal/store"
 	"github.com/usdreach/usdreach/internal/work"
@@ -48,30 +48,21 @@ func DamagedEntries(ctx context.Context, pool *work.Pool, zip *store.Tree) (find
 	for _, fault := range zip.Faults {
 		reported[fault.Name] = reported[fault.Name] || fault.Kind == store.OddMethod
 	}
-	faults := make([]error, len(zip.Files))
-	for _, file := range zip.Files {
-		pool.Bytes.Add(file.Size)
+	// A job with no algorithm still reads its file to the end, where the CRC is compared.
+	jobs := make([]*digest.Job, len(zip.Files))
+	for i, file := range zip.Files {
+		jobs[i] = &digest.Job{File: file}
 	}
-	if err := pool.Each(ctx, len(faults), func(i int) { faults[i] = unpack(ctx, pool, zip.Files[i]) }); err != nil {
+	if err := digest.Run(ctx, pool, jobs); err != nil {
 		return nil, err
 	}
-	for i, file := range zip.Files {
-		if faults[i] != nil && !reported[file.Name] {
+	for _, job := range jobs {
+		if name := job.File.Name; job.Err != nil && !reported[name] {
 			findings = append(findings, finding.Finding{
-				Rule: finding.LumaArchive, Target: file.Name, Message: "the entry " + file.Name + " is damaged: " + finding.Cause(faults[i]),
+				Rule: finding.LumaArchive, Target: name, Message: "the entry " + name + " is damaged: " + finding.Cause(job.Err),
 				Hint: "Make or fetch the zip again.",
 			})
 		}
 	}
 	return findings, nil
-}
-
-func unpack(ctx context.Context, pool *work.Pool, file *store.File) error {
-	r, err := file.Open()
-	if err != nil {
-		return err
-	}
-	defer store.CloseReader(r)
-	_, err = io.Copy(io.Discard, pool.Reader(ctx, r))
-	return err
 }

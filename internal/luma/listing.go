@@ -53,12 +53,11 @@ func ParseSHA256(text string) string {
 }
 
 // judgeDownload warns of a url that names another zip, as happens when an entry is copied for the next version.
-func (l *Listing) judgeDownload(m *manifest.Manifest) {
+func (l *Listing) judgeDownload() {
 	url := l.field.Member("url")
 	address, _, _ := strings.Cut(url.Text(), "?")
 	if named, want := path.Base(address), zipName(l.name, l.number); NamedLikeZip(named) && named != want {
-		url.Invalid("names "+named+", not "+want, "Correct it, or clients fetch the wrong zip.")
-		m.Findings[len(m.Findings)-1].Mild = true
+		url.Warn("names "+named+", not "+want, "Correct it, or clients fetch the wrong zip.")
 	}
 }
 

@@ -57,8 +57,8 @@ func judgeManifest(m *manifest.Manifest, engine *Version) *release {
 	}
 	category := top.Optional("category", jsondoc.String)
 	if r.category = readCategory(category); r.category != "" && r.category != category.Text() {
-		category.Invalid("is a former name, which the spec no longer lists", `Write "`+r.category+`".`)
-		m.Findings[len(m.Findings)-1].Mild = true // the registry's validator still takes it
+		// The registry's validator still takes it.
+		category.Warn("is a former name, which the spec no longer lists", `Write "`+r.category+`".`)
 	}
 	r.dependencies = readDependencies(top)
 	return r

@@ -112,7 +112,7 @@ func (r *Registry) readListings(name string, m *manifest.Manifest) {
 	r.broken[name] = brokenBy(m)
 	slices.SortStableFunc(r.listings[name], func(a, b *Listing) int { return b.version.Compare(a.version) })
 	for _, l := range r.listings[name] {
-		if l.judgeDownload(m); r.tree.File(l.zipPath()) == nil {
+		if l.judgeDownload(); r.tree.File(l.zipPath()) == nil {
 			version := l.field.Member("version")
 			version.Report(finding.LumaIndex, l.String()+" is listed, but "+l.zipPath()+" is absent", "Add the zip, or remove this version.")
 		}

@@ -154,6 +154,12 @@ func (f Field) Demand(key string) Field {
 // Invalid reports a fault of the manifest's own rule. The complaint follows the field's name.
 func (f Field) Invalid(complaint, hint string) { f.Report(f.in.rule, f.Name()+" "+complaint, hint) }
 
+// Warn is Invalid for a fault that is only a warning.
+func (f Field) Warn(complaint, hint string) {
+	f.Invalid(complaint, hint)
+	f.in.Findings[len(f.in.Findings)-1].Mild = true
+}
+
 // Report adds a finding at the field or, if it is absent, at its object.
 func (f Field) Report(rule, message, hint string) {
 	line, column := f.Position()

@@ -151,16 +151,9 @@ func (p *planner) hash(ctx context.Context, content []*store.File, oldItems map[
 	for i, file := range content {
 		jobs[i] = &digest.Job{File: file, Set: algorithmsFor(oldItems[file.Name].Get("hash"), file.Size)}
 	}
-	if err := digest.Run(ctx, p.pool, jobs); err != nil {
-		return nil, nil, err
-	}
-	named := make([]simready.Named, len(jobs))
-	for i, job := range jobs {
-		if named[i] = (simready.Named{Name: job.File.Name, SHA256: job.Sums[digest.SHA256]}); job.Err != nil {
-			p.Refusals = append(p.Refusals, finding.Unreadable(job.File.Path, job.Err))
-		}
-	}
-	return jobs, append([]byte{}, simready.ContentBuffer(named)...), nil
+	named, faults, err := simready.HashJobs(ctx, p.pool, jobs)
+	p.Refusals = append(p.Refusals, faults...)
+	return jobs, simready.ContentBuffer(named), err
 }
 
 // guardUnreadable refuses to replace a manifest whose unknown fields could not be carried over.
@@ -183,7 +176,7 @@ func Unparsed(old *manifest.Manifest) []finding.Finding {
 
 // doubtRecord warns of a conformance file that has no content hash to show that it still fits, and may not.
 func (p *planner) doubtRecord(m *manifest.Manifest, contentChanged bool) bool {
-	if !strings.HasPrefix(path.Base(m.Path), "com.nvidia.simready.conformance.") || m.Root.Get("content_hash") != nil {
+	if !simready.IsConformance(path.Base(m.Path)) || m.Root.Get("content_hash") != nil {
 		return false
 	}
 	var gone []string

@@ -10,10 +10,7 @@ import (
 
 // describe words a finding on one line that stands alone: file, position, fault and site.
 func describe(file string, f *reach.Finding) string {
-	if f.Line > 0 {
-		file += fmt.Sprintf(":%d:%d", f.Line, f.Column)
-	}
-	text := file + ": " + f.Message
+	text := positioned(file, f.Line, f.Column) + ": " + f.Message
 	if site := siteWords(f.Site); f.Line == 0 && site != "" {
 		text += ", at " + site
 	}
@@ -21,6 +18,22 @@ func describe(file string, f *reach.Finding) string {
 		text += fmt.Sprintf(" (%d times)", f.Count)
 	}
 	return text
+}
+
+// positioned adds the line and column to a file that has lines.
+func positioned(file string, line, column int) string {
+	if line > 0 {
+		return fmt.Sprintf("%s:%d:%d", file, line, column)
+	}
+	return file
+}
+
+// excerptParts returns the text before the fault, the fault, and the text after it, with tabs as spaces.
+func excerptParts(e *reach.Excerpt) (before, fault, after string) {
+	runes := []rune(strings.ReplaceAll(e.Text, "\t", " "))
+	start := min(e.Start, len(runes))
+	end := min(start+e.Length, len(runes))
+	return string(runes[:start]), string(runes[start:end]), string(runes[end:])
 }
 
 // siteWords is empty for the top of a JSON file, which tells nothing.

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -82,10 +81,7 @@ func (p *Printer) printRule(groups []group, prefix string) {
 }
 
 func (p *Printer) printFinding(g group, prefix string) {
-	place := strings.TrimSuffix(prefix+g.File, "/")
-	if g.Line > 0 {
-		place += fmt.Sprintf(":%d:%d", g.Line, g.Column)
-	}
+	place := positioned(strings.TrimSuffix(prefix+g.File, "/"), g.Line, g.Column)
 	if place != "" {
 		place += ": "
 	}
@@ -113,13 +109,11 @@ func (p *Printer) clip(text string) string {
 }
 
 func (p *Printer) printExcerpt(f *reach.Finding) {
-	runes := []rune(strings.ReplaceAll(f.Excerpt.Text, "\t", " "))
-	start := min(f.Excerpt.Start, len(runes))
-	end := min(start+f.Excerpt.Length, len(runes))
+	before, fault, after := excerptParts(f.Excerpt)
 	number := strconv.Itoa(f.Line)
-	mark := "^" + strings.Repeat("~", max(0, cells(runes[start:end])-1))
-	p.Linef("   %s %s", p.paint(dim, number+" |"), strings.TrimRight(string(runes), " "))
-	p.Linef("   %s %s%s", p.paint(dim, strings.Repeat(" ", len(number))+" |"), strings.Repeat(" ", cells(runes[:start])), p.paint(styleOf(f.Severity), mark))
+	mark := "^" + strings.Repeat("~", max(0, cells([]rune(fault))-1))
+	p.Linef("   %s %s", p.paint(dim, number+" |"), strings.TrimRight(before+fault+after, " "))
+	p.Linef("   %s %s%s", p.paint(dim, strings.Repeat(" ", len(number))+" |"), strings.Repeat(" ", cells([]rune(before))), p.paint(styleOf(f.Severity), mark))
 }
 
 // cells returns how wide text is on a terminal, once it is escaped.

@@ -122,14 +122,11 @@ func (d *pageDetails) file(path string) int {
 	return -1
 }
 
-// splitExcerpt returns the text before the fault, the fault, and the text after it.
+// splitExcerpt returns the parts of an excerpt as the page shows them.
 func splitExcerpt(e *reach.Excerpt) []string {
 	if e == nil {
 		return nil
 	}
-	runes := []rune(strings.ReplaceAll(e.Text, "\t", " "))
-	start := min(e.Start, len(runes))
-	end := min(start+e.Length, len(runes))
-	before := strings.TrimLeft(string(runes[:start]), " ")
-	return []string{words.Printable(before), words.Printable(string(runes[start:end])), words.Printable(string(runes[end:]))}
+	before, fault, after := excerptParts(e)
+	return []string{words.Printable(strings.TrimLeft(before, " ")), words.Printable(fault), words.Printable(after)}
 }

@@ -14,10 +14,7 @@ func (p *Printer) Refs(file reach.FileRefs) {
 		if ref.Entry != "" {
 			place += "[" + ref.Entry + "]"
 		}
-		if ref.Line > 0 {
-			place += fmt.Sprintf(":%d:%d", ref.Line, ref.Column)
-		}
-		p.Linef("%s: %s %s%s", place, string(ref.Kind), p.paint(bold, ref.Path), p.paint(dim, within(ref.Site)))
+		p.Linef("%s: %s %s%s", positioned(place, ref.Line, ref.Column), string(ref.Kind), p.paint(bold, ref.Path), p.paint(dim, within(ref.Site)))
 	}
 }
 

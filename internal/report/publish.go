@@ -50,8 +50,7 @@ func (p *Printer) Seal(r *reach.SealReport) {
 	p.Findings(r.Package.Findings, r.Package.Files, "")
 	if !r.Sealed {
 		if r.Package.Totals().Unreachable > 0 && r.Verdict == reach.Fail && !p.Quiet {
-			p.Linef("%s without its unreachable files: usdreach prune %s --to NEW_FOLDER%s",
-				pruneLead(&r.Package), words.Quote(r.Package.Path), rootFlags(&r.Package))
+			p.suggestPrune(&r.Package)
 		}
 		p.printConfig(&r.Package)
 		p.Linef("%s %s was not sealed, and nothing was written: %s", p.verdict(r.Verdict), r.Package.Path, Summary(&r.Package))

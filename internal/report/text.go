@@ -62,19 +62,20 @@ func (p *Printer) Alone(pkg *reach.Package) {
 	p.Findings(pkg.Findings, pkg.Files, "")
 	totals := pkg.Totals()
 	if totals.Unreachable > 1 && pkg.Base == pkg.Path && pkg.Verdict == reach.Fail && !p.Quiet {
-		p.Linef("%s without its unreachable files: usdreach prune %s --to NEW_FOLDER%s", pruneLead(pkg), words.Quote(pkg.Path), rootFlags(pkg))
+		p.suggestPrune(pkg)
 	}
 	p.printConfig(pkg)
 	p.Linef("%s %s: %s", p.verdict(pkg.Verdict), cmp.Or(Name(pkg), pkg.Path), Summary(pkg))
 }
 
-// pruneLead puts broken paths first, since mending one may make more files needed.
-func pruneLead(pkg *reach.Package) string {
+// suggestPrune puts broken paths first, since mending one may make more files needed.
+func (p *Printer) suggestPrune(pkg *reach.Package) {
+	lead := "To copy the package"
 	broken := []string{finding.MissingDependency, finding.PathAbsolute, finding.PathEscapes, finding.PathRemote, finding.ExpressionUnresolved}
 	if slices.ContainsFunc(pkg.Findings, func(f reach.Finding) bool { return slices.Contains(broken, f.Rule) }) {
-		return "Correct the paths first. Then copy the package"
+		lead = "Correct the paths first. Then copy the package"
 	}
-	return "To copy the package"
+	p.Linef("%s without its unreachable files: usdreach prune %s --to NEW_FOLDER%s", lead, words.Quote(pkg.Path), rootFlags(pkg))
 }
 
 func rootFlags(pkg *reach.Package) (flags string) {

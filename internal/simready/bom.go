@@ -8,7 +8,6 @@ import (
 
 	"github.com/usdreach/usdreach/internal/digest"
 	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/formats"
 	"github.com/usdreach/usdreach/internal/jsondoc"
 	"github.com/usdreach/usdreach/internal/manifest"
 	"github.com/usdreach/usdreach/internal/store"
@@ -139,8 +138,7 @@ func (v *verifier) listsExactly(name string) bool {
 
 func (v *verifier) reportUnlisted(listed map[string]bool) {
 	for _, file := range Content(v.tree) {
-		// The publisher's marker is written after the BOM.
-		if !listed[file.Name] && formats.Extension(file.Name) != "wrapp" {
+		if !listed[file.Name] && !IsPublisherMarker(file.Name) {
 			v.findings = append(v.findings, finding.Finding{
 				Rule: finding.BOMUnlistedFile, File: file.Path, Target: file.Path, Message: "is not listed in the BOM",
 				Hint: "Remove it or, if it belongs, run `usdreach seal` with a new --id.",
@@ -171,7 +169,7 @@ func (v *verifier) compareDigests(items []bomItem) []byte {
 	if !known {
 		return nil
 	}
-	return append([]byte{}, ContentBuffer(named)...)
+	return ContentBuffer(named)
 }
 
 // ItemFits reports whether a BOM item, as far as it goes, describes a hashed file.

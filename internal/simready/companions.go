@@ -47,7 +47,7 @@ func (c *Companions) Role(name string) string {
 		return "a folder's placeholder"
 	case base == "usdreach.toml":
 		return "usdreach's settings"
-	case extension == "wrapp":
+	case IsPublisherMarker(name):
 		return "the publisher's marker"
 	case slices.Contains([]string{".gitignore", ".gitattributes", ".gitmodules", ".gitkeep", ".lfsconfig", ".mailmap"}, base):
 		return "one of Git's own files"
@@ -73,6 +73,9 @@ func (c *Companions) isTranslation(name string) bool {
 }
 
 func isIdentifier(text string) bool { return text != "" && (text[0] < '0' || text[0] > '9') }
+
+// IsPublisherMarker recognises the file that the publishing service writes after the seal, so that no BOM need list it.
+func IsPublisherMarker(name string) bool { return formats.Extension(name) == "wrapp" }
 
 // IsLitter reports whether a file is one that systems and editors leave behind.
 func IsLitter(name string) bool {

@@ -15,7 +15,8 @@ import (
 
 const conformancePrefix = "com.nvidia.simready.conformance."
 
-func isConformance(name string) bool {
+// IsConformance reports whether a name in .metadata is that of a conformance file.
+func IsConformance(name string) bool {
 	return strings.HasPrefix(name, conformancePrefix) && strings.HasSuffix(name, ".json")
 }
 

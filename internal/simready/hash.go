@@ -15,8 +15,8 @@ import (
 // Named is a file's name and its raw SHA-256.
 type Named struct{ Name, SHA256 string }
 
-// ContentBuffer returns the bytes that content_hash digests.
-func ContentBuffer(files []Named) []byte { return appendChain(nil, files) }
+// ContentBuffer returns the bytes that content_hash digests. It is never nil, which stands for unknown content.
+func ContentBuffer(files []Named) []byte { return appendChain([]byte{}, files) }
 
 // PackageBuffer returns the bytes that package_hash digests. contentSHA256 is raw.
 func PackageBuffer(id, license, contentSHA256 string, metadata []Named) []byte {

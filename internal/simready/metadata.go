@@ -59,7 +59,7 @@ func isReverseDomain(name string) bool {
 	if !isJSON || strings.Contains(name, "/") {
 		return false
 	}
-	if isConformance(name) { // the profile's part has rules of its own
+	if IsConformance(name) { // the profile's part has rules of its own
 		return true
 	}
 	labels := strings.Split(stem, ".")
@@ -80,7 +80,7 @@ func isReverseDomain(name string) bool {
 // package's content hash, or nil.
 func JudgeMetadata(m *manifest.Manifest, content []byte) {
 	judgeCommon(m)
-	if isConformance(path.Base(m.Path)) {
+	if IsConformance(path.Base(m.Path)) {
 		judgeConformance(m, content)
 	}
 }

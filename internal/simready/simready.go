@@ -79,7 +79,7 @@ func ruleFor(name string) string {
 		return finding.BOMInvalid
 	case name == RootsPath:
 		return finding.RootsInvalid
-	case isConformance(path.Base(name)):
+	case IsConformance(path.Base(name)):
 		return finding.ConformanceInvalid
 	}
 	return finding.MetadataInvalid

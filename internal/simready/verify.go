@@ -138,21 +138,27 @@ func (v *verifier) hashContent(ctx context.Context) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(faults) == 0 && mismatchOf(v.definition.ContentHash, ContentBuffer(named)) != "" {
+	buffer := ContentBuffer(named)
+	if len(faults) == 0 && mismatchOf(v.definition.ContentHash, buffer) != "" {
 		faults = Pointers(content)
 	}
 	if v.findings = append(v.findings, faults...); len(faults) > 0 {
 		return nil, nil
 	}
-	return append([]byte{}, ContentBuffer(named)...), nil
+	return buffer, nil
 }
 
 // HashFiles takes the SHA-256 of each file, and reports those that cannot be read.
-func HashFiles(ctx context.Context, pool *work.Pool, files []*store.File) (named []Named, faults []finding.Finding, err error) {
+func HashFiles(ctx context.Context, pool *work.Pool, files []*store.File) ([]Named, []finding.Finding, error) {
 	jobs := make([]*digest.Job, len(files))
 	for i, file := range files {
 		jobs[i] = &digest.Job{File: file, Set: digest.Set{digest.SHA256: true}}
 	}
+	return HashJobs(ctx, pool, jobs)
+}
+
+// HashJobs is HashFiles for jobs that may ask for further digests.
+func HashJobs(ctx context.Context, pool *work.Pool, jobs []*digest.Job) (named []Named, faults []finding.Finding, err error) {
 	if err := digest.Run(ctx, pool, jobs); err != nil {
 		return nil, nil, err
 	}

@@ -72,3 +72,12 @@ func (f Files) With(others ...Files) Files {
 	}
 	return all
 }
+
+// Without returns a copy of the files that lacks the named ones.
+func (f Files) Without(names ...string) Files {
+	rest := f.With()
+	for _, name := range names {
+		delete(rest, name)
+	}
+	return rest
+}
