@@ -38,7 +38,7 @@ else
 endif
 
 lint: go .venv/installed .cache/$(GOLANGCI_LINT)/golangci-lint
-	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l asset cmd internal reach usda usdc) && test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
+	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l asset cmd graph internal reach usda usdc) && test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
 	go mod tidy -diff
 	for system in linux darwin windows; do GOOS=$$system go vet ./... || exit 1; done
 	.cache/$(GOLANGCI_LINT)/golangci-lint run

@@ -9,12 +9,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/formats"
-	"github.com/usdreach/usdreach/internal/luma"
-	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/format"
+	"github.com/usdreach/usdreach/internal/kind/luma"
+	"github.com/usdreach/usdreach/internal/kind/simready"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
-	"github.com/usdreach/usdreach/internal/words"
 )
 
 // survey is what one folder or zip of a catalogue holds.
@@ -24,7 +24,7 @@ type survey struct {
 	folders, zips []string
 	registry      string
 	// strays holds the findings about what belongs to no package. Their File is a path for reports.
-	strays []finding.Finding
+	strays []rule.Finding
 }
 
 // discover finds the packages that a path given to Check stands for.
@@ -71,7 +71,7 @@ func (r *run) surveyBelow(ctx context.Context, top string, all *survey) error {
 			} else if file, err := store.OpenFile(zips[i-len(folders)]); err == nil {
 				level[i] = r.surveyZip(source{shown: display(zips[i-len(folders)]), zip: file}, false)
 			} else {
-				level[i].strays = []finding.Finding{finding.Unreadable(display(zips[i-len(folders)]), err)}
+				level[i].strays = []rule.Finding{rule.Unreadable(display(zips[i-len(folders)]), err)}
 			}
 		})
 		if err != nil {
@@ -92,7 +92,7 @@ func (r *run) surveyBelow(ctx context.Context, top string, all *survey) error {
 func (r *run) surveyFolder(dir string) (s survey) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		s.strays = append(s.strays, finding.Unreadable(display(dir), err))
+		s.strays = append(s.strays, rule.Unreadable(display(dir), err))
 	}
 	has := func(name string) bool {
 		return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == name })
@@ -115,18 +115,18 @@ func (r *run) surveyFolder(dir string) (s survey) {
 	var layers []string
 	for _, entry := range entries {
 		full := filepath.Join(dir, entry.Name())
-		isZip := formats.Extension(entry.Name()) == "zip"
+		isZip := format.Extension(entry.Name()) == "zip"
 		switch {
 		case entry.Name() == store.GitFolder:
 		case entry.IsDir():
 			s.folders = append(s.folders, full)
-		case formats.Of(entry.Name()) == formats.USD:
+		case format.Of(entry.Name()) == format.USD:
 			layers = append(layers, entry.Name())
 		case isZip && (entry.Type().IsRegular() || entry.Type()&fs.ModeSymlink != 0 && r.opts.FollowSymlinks):
 			s.zips = append(s.zips, full)
 		case entry.Type()&fs.ModeSymlink != 0 && (isZip || isFolder(full)):
-			s.strays = append(s.strays, finding.Finding{
-				Rule: finding.Symlink, File: display(full), Mild: true, Message: "is a symbolic link, so no package behind it was checked",
+			s.strays = append(s.strays, rule.Finding{
+				Rule: rule.Symlink, File: display(full), Mild: true, Message: "is a symbolic link, so no package behind it was checked",
 				Hint: "Name it on the command line to check it.",
 			})
 		}
@@ -194,12 +194,12 @@ func (r *run) surveyZip(zip source, named bool) (s survey) {
 	}
 	var layers []string
 	for _, file := range tree.Files {
-		if !packaged[file] && formats.Of(file.Name) == formats.USD && !strings.HasPrefix(file.Name, "__MACOSX/") {
+		if !packaged[file] && format.Of(file.Name) == format.USD && !strings.HasPrefix(file.Name, "__MACOSX/") {
 			layers = append(layers, file.Name)
 		}
 	}
 	if len(layers) > 0 {
-		s.strays = []finding.Finding{strayLayers(zip.shown+"/"+layers[0], len(layers))}
+		s.strays = []rule.Finding{strayLayers(zip.shown+"/"+layers[0], len(layers))}
 	}
 	return s
 }
@@ -212,24 +212,24 @@ func isLumaZip(tree *store.Tree, name string, named bool) bool {
 	if file := tree.File(path.Join(top, luma.ManifestName)); file != nil {
 		return named || luma.NamedLikeZip(name) || tree.HasFolder(path.Join(top, luma.RuntimeFolder)) || luma.IsManifest(file)
 	}
-	hasLayers := slices.ContainsFunc(tree.Files, func(f *store.File) bool { return formats.Of(f.Name) == formats.USD })
+	hasLayers := slices.ContainsFunc(tree.Files, func(f *store.File) bool { return format.Of(f.Name) == format.USD })
 	hasRuntime := tree.HasFolder(luma.RuntimeFolder) || tree.HasFolder(path.Join(top, luma.RuntimeFolder))
 	return luma.NamedLikeZip(name) && (hasRuntime || !hasLayers) || named && hasRuntime
 }
 
-func strayLayers(first string, count int) finding.Finding {
+func strayLayers(first string, count int) rule.Finding {
 	message := "belongs to no package, so it was not checked"
 	if count > 1 {
 		message = "belongs to no package, like " + words.Count(count-1, "more USD file") + " beside it, so they were not checked"
 	}
-	return finding.Finding{
-		Rule: finding.DefinitionMissing, File: first, Mild: true, Message: message,
+	return rule.Finding{
+		Rule: rule.DefinitionMissing, File: first, Mild: true, Message: message,
 		Hint: "If a package lost its " + simready.DefinitionName + ", restore it or run `usdreach seal`.",
 	}
 }
 
 // straysTask reports what belongs to no package, as a package of kind Folder.
-func straysTask(s source, strays []finding.Finding) task {
+func straysTask(s source, strays []rule.Finding) task {
 	return task{path: s.shown, kind: Folder, examine: func(context.Context) (*draft, error) {
 		d := &draft{Package: Package{Strays: true}, findings: slices.Clone(strays)}
 		if s.zip == nil {

@@ -6,13 +6,14 @@ import (
 	"path"
 	"path/filepath"
 
-	"github.com/usdreach/usdreach/internal/digest"
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/graph"
-	"github.com/usdreach/usdreach/internal/luma"
-	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/audit"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/kind/luma"
+	"github.com/usdreach/usdreach/internal/kind/simready"
+	"github.com/usdreach/usdreach/internal/resolve"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/store/digest"
 )
 
 // packageTask opens a source, lets examine judge it, and drafts the report while its files can still be quoted.
@@ -72,7 +73,7 @@ func (r *run) simReadyTask(s source) task {
 		a.declared, a.manifest, a.HashesSkipped = a.readRoots(), simready.DefinitionName, r.opts.NoHash
 		a.addZipFaults()
 		// The walk and the hashing run side by side; an error can only be the context's.
-		var verified []finding.Finding
+		var verified []rule.Finding
 		var id string
 		err := r.pool.Each(ctx, 2, func(i int) {
 			if i == 0 {
@@ -86,13 +87,13 @@ func (r *run) simReadyTask(s source) task {
 		}
 		a.ID = id
 		a.add(verified...)
-		a.add(simready.Pointers(a.withStatus(Companion))...)
+		a.add(simready.Pointers(a.result.With(audit.Companion))...)
 		return nil
 	})
 }
 
 func (a *analysis) addZipFaults() {
-	a.add(graph.ArchiveFindings(a.whole, "", "Make the zip again, with `usdreach seal --zip`.")...)
+	a.add(resolve.ArchiveFindings(a.whole, "", "Make the zip again, with `usdreach seal --zip`.")...)
 }
 
 func (r *run) lumaTask(s source, registry *luma.Registry) task {
@@ -148,7 +149,7 @@ func (a *analysis) compareZip(ctx context.Context, want, whose string) error {
 }
 
 func (a *analysis) addChecksum(message string) {
-	a.add(finding.Finding{Rule: finding.LumaChecksum, Message: message, Hint: "Fetch the zip again, or publish the change as a new version."})
+	a.add(rule.Finding{Rule: rule.LumaChecksum, Message: message, Hint: "Fetch the zip again, or publish the change as a new version."})
 }
 
 // registryTasks returns the task for a registry itself, then one for each of its zips.
@@ -163,7 +164,7 @@ func (r *run) registryTasks(ctx context.Context, dir string) []task {
 	own.examine = func(context.Context) (*draft, error) {
 		a := r.newAnalysis(&opened{source: folderSource(dir), tree: tree, whole: tree}, LumaRegistry)
 		a.add(registry.Findings...)
-		a.judgeListing()
+		a.add(audit.Unlisted(a.tree)...)
 		return a.conclude(), nil
 	}
 	tasks := []task{own}

@@ -5,13 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/graph"
-	"github.com/usdreach/usdreach/internal/luma"
-	"github.com/usdreach/usdreach/internal/publish"
-	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/audit"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/kind/luma"
+	"github.com/usdreach/usdreach/internal/kind/simready"
+	"github.com/usdreach/usdreach/internal/ops/seal"
+	"github.com/usdreach/usdreach/internal/resolve"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
-	"github.com/usdreach/usdreach/internal/words"
 )
 
 // DiffReport is the outcome of Diff.
@@ -89,7 +90,7 @@ type differ struct {
 }
 
 // addIn names a finding's file by its side, since there are two packages.
-func (d *differ) addIn(side *release, findings ...finding.Finding) {
+func (d *differ) addIn(side *release, findings ...rule.Finding) {
 	for _, f := range findings {
 		f.File = strings.TrimSuffix(side.Path+"/"+f.File, "/")
 		d.add(f)
@@ -111,11 +112,11 @@ func (d *differ) open(ctx context.Context, side *release, path string) error {
 	}
 	d.closers = append(d.closers, side.whole)
 	a := d.newAnalysis(side.opened, Folder)
-	a.judgeListing()
-	a.add(slices.DeleteFunc(graph.ArchiveFindings(side.whole, "", "Make the zip again."), func(f finding.Finding) bool { return f.Mild })...)
+	a.add(audit.Unlisted(a.tree)...)
+	a.add(slices.DeleteFunc(resolve.ArchiveFindings(side.whole, "", "Make the zip again."), func(f rule.Finding) bool { return f.Mild })...)
 	for _, link := range side.tree.Links {
 		if link.State == store.Leaves { // what it holds cannot be compared
-			a.add(linkFinding(link))
+			a.add(audit.LinkFinding(link))
 		}
 	}
 	d.addIn(side, a.findings...)
@@ -127,7 +128,7 @@ func (d *differ) open(ctx context.Context, side *release, path string) error {
 }
 
 // readID returns why there is no id, if there is none: without one, no change can be judged.
-func (side *release) readID() []finding.Finding {
+func (side *release) readID() []rule.Finding {
 	if m := simready.Read(side.tree, simready.DefinitionName); m != nil {
 		definition := simready.JudgeDefinition(m)
 		side.ID, side.License = definition.ID, definition.License
@@ -150,8 +151,8 @@ func (side *release) readID() []finding.Finding {
 		side.ID, side.isLuma = p.Name+"@"+p.Version, true
 		return nil
 	}
-	return []finding.Finding{{
-		Rule: finding.DefinitionMissing, Mild: true, Message: "has no package definition, so the changes are listed but not judged",
+	return []rule.Finding{{
+		Rule: rule.DefinitionMissing, Mild: true, Message: "has no package definition, so the changes are listed but not judged",
 		Hint: "To judge them, compare two sealed packages.",
 	}}
 }
@@ -185,7 +186,7 @@ func (d *differ) compareFiles(ctx context.Context, report *DiffReport) error {
 		return names
 	}
 	report.Files = compareNames(contentNames(old), contentNames(latest))
-	report.Metadata = compareNames(publish.MetadataFiles(old.tree), publish.MetadataFiles(latest.tree))
+	report.Metadata = compareNames(seal.MetadataFiles(old.tree), seal.MetadataFiles(latest.tree))
 	for _, name := range changed {
 		d.addIn(old, simready.Pointers([]*store.File{old.tree.File(name)})...)
 		d.addIn(latest, simready.Pointers([]*store.File{latest.tree.File(name)})...)
@@ -215,7 +216,7 @@ func (d *differ) changedFiles(ctx context.Context) (changed []string, err error)
 	}
 	var sums [2][]simready.Named
 	for i := range alike {
-		var faults []finding.Finding
+		var faults []rule.Finding
 		if sums[i], faults, err = simready.HashFiles(ctx, d.pool, alike[i]); err != nil {
 			return nil, err
 		}
@@ -263,8 +264,8 @@ func (d *differ) judgeSameID(report *DiffReport) {
 		differences = append(differences, "the list of registered metadata")
 	}
 	if len(differences) > 0 {
-		d.add(finding.Finding{
-			Rule: finding.PackageChanged, Target: latest.ID, Hint: hint,
+		d.add(rule.Finding{
+			Rule: rule.PackageChanged, Target: latest.ID, Hint: hint,
 			Message: "the id " + latest.ID + " covers two packages, which differ in " + words.List(differences, len(differences)),
 		})
 	}
@@ -274,9 +275,9 @@ func (d *differ) judgeSameID(report *DiffReport) {
 		if name == simready.BOMName && !isGone && files > 0 {
 			continue
 		}
-		f := finding.Finding{Rule: finding.MetadataModified, File: simready.MetadataFolder + "/" + name, Message: "changed under the same id", Hint: hint}
+		f := rule.Finding{Rule: rule.MetadataModified, File: simready.MetadataFolder + "/" + name, Message: "changed under the same id", Hint: hint}
 		if isGone {
-			f.Rule, f.Message = finding.MetadataMissing, "was removed under the same id"
+			f.Rule, f.Message = rule.MetadataMissing, "was removed under the same id"
 		}
 		d.addIn(latest, f)
 	}

@@ -11,11 +11,11 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/luma"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/base/work"
+	"github.com/usdreach/usdreach/internal/kind/luma"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
-	"github.com/usdreach/usdreach/internal/words"
-	"github.com/usdreach/usdreach/internal/work"
 )
 
 // Options adjusts an analysis. The zero value is ready to use.
@@ -112,7 +112,7 @@ func newRun(ctx context.Context, opts Options) (*run, error) {
 	if opts.Registry != "" {
 		tree, err := r.openRegistry(ctx, opts.Registry)
 		if err != nil {
-			return nil, usage("the registry %s cannot be read: %s", opts.Registry, finding.Cause(err))
+			return nil, usage("the registry %s cannot be read: %s", opts.Registry, rule.Cause(err))
 		}
 		if tree.File(luma.IndexName) == nil {
 			r.close()
@@ -164,12 +164,12 @@ func (o *Options) Validate() error {
 
 // Explain returns the rule with this id, or a *UsageError that suggests the nearest.
 func Explain(id string) (Rule, error) {
-	if rule, ok := lookupRule(id); ok {
-		return rule, nil
+	if r := rule.Lookup(id); r != nil {
+		return publicRule(r), nil
 	}
-	ids := make([]string, len(rules))
-	for i := range rules {
-		ids[i] = rules[i].ID
+	var ids []string
+	for _, r := range rule.All() {
+		ids = append(ids, r.ID)
 	}
 	if likely := words.Closest(id, ids); likely != "" {
 		return Rule{}, usage("there is no rule %q; did you mean %s?", id, likely)

@@ -7,8 +7,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/usdreach/usdreach/internal/publish"
+	"github.com/usdreach/usdreach/internal/audit"
+	"github.com/usdreach/usdreach/internal/ops/seal"
 	"github.com/usdreach/usdreach/internal/store"
+	"github.com/usdreach/usdreach/internal/write"
 )
 
 // PruneReport is the outcome of Prune.
@@ -50,15 +52,15 @@ func Prune(ctx context.Context, opts Options, dir, out string) (*PruneReport, er
 			report.CopiedBytes += file.Size
 		}
 		report.LeftBytes = report.Package.Totals().UnreachableBytes
-		if err := publish.Copy(ctx, a.pool, out, selection); err != nil {
+		if err := write.Copy(ctx, a.pool, out, selection); err != nil {
 			return err
 		}
 		pruned, err := store.OpenFolder(ctx, a.pool, filepath.Clean(out), false)
 		if err != nil {
-			return cmp.Or(ctx.Err(), error(&publish.ReadError{Name: out, Err: err}))
+			return cmp.Or(ctx.Err(), error(&write.ReadError{Name: out, Err: err}))
 		}
 		defer store.CloseReader(pruned)
-		report.NeedsSeal, err = publish.NeedsSeal(ctx, a.pool, pruned, len(report.Left) > 0)
+		report.NeedsSeal, err = seal.NeedsSeal(ctx, a.pool, pruned, len(report.Left) > 0)
 		return err
 	})
 	if err != nil {
@@ -82,8 +84,12 @@ func (a *analysis) checkPrunable(out string) error {
 	return nil
 }
 
-func (a *analysis) selectKept() publish.Selection {
-	isLeft := func(f *store.File) bool { return a.statusOf(f) == Unreachable || publish.IsLeftover(f.Name) }
+func (a *analysis) selectKept() write.Selection {
+	left := map[*store.File]bool{}
+	for _, file := range a.result.With(audit.Unreachable) {
+		left[file] = true
+	}
+	isLeft := func(f *store.File) bool { return left[f] || write.IsLeftover(f.Name) }
 	leadsToLeft := func(link *store.Link) bool {
 		m, _ := a.tree.Find(link.Name)
 		if m.Folder == "" {
@@ -92,7 +98,7 @@ func (a *analysis) selectKept() publish.Selection {
 		below := a.tree.Below(m.Folder)
 		return len(below) > 0 && !slices.ContainsFunc(below, func(f *store.File) bool { return !isLeft(f) })
 	}
-	return publish.Selection{
+	return write.Selection{
 		Files:   slices.DeleteFunc(slices.Clone(a.tree.Files), isLeft),
 		Links:   slices.DeleteFunc(slices.Clone(a.tree.Links), leadsToLeft),
 		Folders: a.tree.EmptyFolders(), // a path may name one

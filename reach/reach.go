@@ -10,9 +10,9 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/words"
-	"github.com/usdreach/usdreach/internal/work"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/base/work"
+	"github.com/usdreach/usdreach/internal/rule"
 )
 
 // Check judges finished packages: manifests, hashes and reachability. Each path is a SimReady or Luma package
@@ -114,8 +114,8 @@ func (r *run) perform(ctx context.Context, t task) (d *draft) {
 	r.pool.PackagesStarted.Add(1)
 	defer func() {
 		if cause := recover(); cause != nil {
-			d = &draft{findings: []finding.Finding{{
-				Rule: finding.UnreadableFile, Message: fmt.Sprintf("usdreach failed on this package: %v", cause),
+			d = &draft{findings: []rule.Finding{{
+				Rule: rule.UnreadableFile, Message: fmt.Sprintf("usdreach failed on this package: %v", cause),
 				Hint: "This is a bug in usdreach. Please report it with this trace: " + string(debug.Stack()),
 			}}}
 		}
@@ -124,14 +124,14 @@ func (r *run) perform(ctx context.Context, t task) (d *draft) {
 	}()
 	d, err := t.examine(ctx)
 	if err != nil {
-		d = &draft{findings: []finding.Finding{unopened(err)}}
+		d = &draft{findings: []rule.Finding{unopened(err)}}
 	}
 	return d
 }
 
-func duplicateID(d *draft, first string) finding.Finding {
-	return finding.Finding{
-		Rule: finding.PackageIDDuplicate, File: d.manifest, Target: d.ID,
+func duplicateID(d *draft, first string) rule.Finding {
+	return rule.Finding{
+		Rule: rule.PackageIDDuplicate, File: d.manifest, Target: d.ID,
 		Message: "the id " + d.ID + " is also that of " + first, Hint: "Give one of them a new id, or remove the copy.",
 	}
 }

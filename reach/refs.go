@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/formats"
+	"github.com/usdreach/usdreach/internal/format"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
 )
 
@@ -69,15 +69,15 @@ func Refs(ctx context.Context, opts Options, paths ...string) (*RefsReport, erro
 }
 
 func (r *run) listRefs(ctx context.Context, file *store.File, into *FileRefs) error {
-	format, entry := formats.Of(file.Name), file.Path[len(file.Outermost().Name):]
+	as, entry := format.Of(file.Name), file.Path[len(file.Outermost().Name):]
 	if entry != "" {
 		entry = entry[1 : len(entry)-1]
 	}
-	if format == formats.Opaque {
-		return errors.New("usdreach does not read the format ." + formats.Extension(file.Name))
+	if as == format.Opaque {
+		return errors.New("usdreach does not read the format ." + format.Extension(file.Name))
 	}
 	// Under any other extension, the content may still be USD.
-	content, err := formats.Read(ctx, &r.pool.Meter, file, max(format, formats.USD), formats.Options{})
+	content, err := format.Read(ctx, &r.pool.Meter, file, max(as, format.USD), format.Options{})
 	for _, ref := range content.Refs {
 		into.Refs = append(into.Refs, FileRef{ref, entry})
 	}
@@ -89,14 +89,14 @@ func (r *run) listRefs(ctx context.Context, file *store.File, into *FileRefs) er
 		entries, err = file.Entries()
 	}
 	if err != nil && entry != "" {
-		return errors.New(entry + ": " + finding.Cause(err))
+		return errors.New(entry + ": " + rule.Cause(err))
 	}
 	if err != nil {
-		return errors.New(finding.Cause(err))
+		return errors.New(rule.Cause(err))
 	}
 	if entries != nil {
 		for _, inner := range entries.Files {
-			if formats.Of(inner.Name).Readable() {
+			if format.Of(inner.Name).Readable() {
 				if innerErr := r.listRefs(ctx, inner, into); err == nil {
 					err = innerErr
 				}

@@ -1,6 +1,6 @@
 package reach
 
-import "github.com/usdreach/usdreach/asset"
+import "github.com/usdreach/usdreach/graph"
 
 // SchemaVersion is the version of the JSON reports. Fields are only ever added under one version.
 const SchemaVersion = 1
@@ -108,7 +108,23 @@ type File struct {
 	Archive string `json:"archive,omitempty"`
 	// Reason says why a file that is not needed has its status.
 	Reason string `json:"reason,omitempty"`
+	// Caution is set on an unreachable file that something in the package could mean. Prune keeps it.
+	Caution Caution `json:"caution,omitempty"`
+	// Extra is set on a companion that only the package's own list of extras vouches for.
+	Extra bool `json:"extra,omitempty"`
 }
+
+// Caution is why an unreachable file should stay. A file that only such a file needs has that file's caution.
+type Caution string
+
+// The cautions. More may be added.
+const (
+	Meant    Caution = "meant"    // it fits a path that failed
+	Shadowed Caution = "shadowed" // it is a later candidate of a search path, which another consumer may try first
+	Named    Caution = "named"    // a string in a file that stays names it
+	Derived  Caution = "derived"  // it is a renderer's copy of a picture that stays
+	Manifest Caution = "manifest" // it is a manifest of a package in the folder
+)
 
 // Status says whether a file is needed.
 type Status string
@@ -153,8 +169,17 @@ type Finding struct {
 	Hint    string `json:"hint"`
 	// Count is how often the fault stands in File, where that is more than once. The position is the first.
 	Count int `json:"count,omitempty"`
+	// Fix is set where the fault is a path that can be mended by writing another.
+	Fix Fix `json:"fix,omitzero"`
 	// Excerpt quotes the line, when Options.Quote asks for it.
 	Excerpt *Excerpt `json:"excerpt,omitempty"`
+}
+
+// Fix is what to write in place of a finding's Target.
+type Fix struct {
+	Path string `json:"path"`
+	// Sure is false for a guess.
+	Sure bool `json:"sure"`
 }
 
 // Excerpt is a source line, cut down to the part around a finding if it is long.
@@ -163,23 +188,13 @@ type Excerpt struct {
 	// Start and Length mark the fault within Text, in characters from 0.
 	Start  int `json:"start"`
 	Length int `json:"length"`
+	// CutBefore and CutAfter say that the line goes on.
+	CutBefore bool `json:"cut_before,omitempty"`
+	CutAfter  bool `json:"cut_after,omitempty"`
 }
 
-// Edge says that one file names another. Each pair of files has at most one edge of each kind.
-type Edge struct {
-	From string `json:"from"`
-	// To is a File's Path or, where Missing is set, the path as written.
-	To   string     `json:"to"`
-	Kind asset.Kind `json:"kind"`
-	// Path is as written in From. Site, Line and Column say where.
-	Path   string `json:"path,omitempty"`
-	Site   string `json:"site,omitempty"`
-	Line   int    `json:"line,omitempty"`
-	Column int    `json:"column,omitempty"`
-	// Maybe marks an edge that holds only under other values, or that starts at a file that is not needed.
-	Maybe   bool `json:"maybe,omitempty"`
-	Missing bool `json:"missing,omitempty"`
-}
+// Edge says that one file names another. Package graph answers questions about them.
+type Edge = graph.Edge
 
 // Totals are the counts that a summary gives. Entries of a usdz are not counted as files.
 type Totals struct {

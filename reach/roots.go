@@ -4,10 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/publish"
-	"github.com/usdreach/usdreach/internal/simready"
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/kind/simready"
+	"github.com/usdreach/usdreach/internal/ops/seal"
+	"github.com/usdreach/usdreach/internal/rule"
+	"github.com/usdreach/usdreach/internal/write"
 )
 
 // RootsOptions adjusts InferRoots.
@@ -51,14 +52,14 @@ func InferRoots(ctx context.Context, opts RootsOptions, dir string) (*RootsRepor
 		if err := a.reach(ctx, Inferred); err != nil {
 			return err
 		}
-		for i, count := range a.walk.Exclusive(a.roots) {
-			report.Roots = append(report.Roots, RootShare{a.roots[i].Name, count})
+		for i, count := range a.result.Shares() {
+			report.Roots = append(report.Roots, RootShare{a.result.Roots.Files[i].Name, count})
 		}
 		old := a.readRoots()
-		planned := publish.RootsFile(old, a.Roots.Entries)
+		planned := seal.RootsFile(old, a.Roots.Entries)
 		refusals := a.rootRefusals(planned)
 		if len(refusals) == 0 {
-			report.Document = string(publish.SortedRootsFile(old, a.Roots.Entries).Data)
+			report.Document = string(seal.SortedRootsFile(old, a.Roots.Entries).Data)
 			if opts.Write && !opts.Force && planned.Existed && !planned.Unchanged {
 				refusals = append(refusals, writeOnce(old))
 			}
@@ -73,7 +74,7 @@ func InferRoots(ctx context.Context, opts RootsOptions, dir string) (*RootsRepor
 		if report.Written = !planned.Unchanged; report.Written && planned.Existed {
 			report.Findings = append(report.Findings, a.brokenSeal()...)
 		}
-		return publish.Store(a.folder, []publish.Manifest{planned})
+		return write.Store(a.folder, []write.Manifest{planned})
 	})
 	if err != nil {
 		return nil, err
@@ -82,10 +83,9 @@ func InferRoots(ctx context.Context, opts RootsOptions, dir string) (*RootsRepor
 }
 
 // rootRefusals returns why there is no roots file to give: an unreadable layer may name what looks like a root.
-func (a *analysis) rootRefusals(planned publish.Manifest) []finding.Finding {
-	refusals := slices.DeleteFunc(slices.Clone(a.findings), func(f finding.Finding) bool {
-		rule, _ := lookupRule(f.Rule)
-		return !rule.Fixed() && f.Rule != finding.NoRoots && f.Rule != finding.RootMissing && f.Rule != finding.RootPath
+func (a *analysis) rootRefusals(planned write.Manifest) []rule.Finding {
+	refusals := slices.DeleteFunc(slices.Clone(a.findings), func(f rule.Finding) bool {
+		return !f.Rule.Has(rule.LeavesIncomplete | rule.LosesRoot)
 	})
 	if len(refusals) > 0 {
 		return refusals
@@ -97,13 +97,13 @@ func (a *analysis) rootRefusals(planned publish.Manifest) []finding.Finding {
 	return refusals
 }
 
-func writeOnce(old *simready.Roots) finding.Finding {
+func writeOnce(old *simready.Roots) rule.Finding {
 	message := "is there already and differs, and metadata is write-once"
 	if len(old.Entries) > 0 {
 		message += ": it lists " + words.List(old.Entries, 5)
 	}
-	return finding.Finding{
-		Rule: finding.MetadataModified, File: simready.RootsPath, Message: message,
+	return rule.Finding{
+		Rule: rule.MetadataModified, File: simready.RootsPath, Message: message,
 		Hint: "If the package was never published, pass --force. If it was, also seal it under a new id.",
 	}
 }
@@ -114,8 +114,8 @@ func (a *analysis) brokenSeal() []Finding {
 	if m == nil || !simready.JudgeDefinition(m).Registers(simready.RootsName) {
 		return nil
 	}
-	return (&run{}).finish(&draft{findings: []finding.Finding{{
-		Rule: finding.MetadataModified, File: simready.RootsPath, Mild: true,
+	return (&run{}).finish(&draft{findings: []rule.Finding{{
+		Rule: rule.MetadataModified, File: simready.RootsPath, Mild: true,
 		Message: "is registered in the definition, so the package fails a check until it is sealed again",
 		Hint:    "Run `usdreach seal` with a new --id, or with --force if the package was never published.",
 	}}}).Findings

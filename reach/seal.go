@@ -10,13 +10,14 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/usdreach/usdreach/internal/digest"
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/formats"
-	"github.com/usdreach/usdreach/internal/publish"
-	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/format"
+	"github.com/usdreach/usdreach/internal/kind/simready"
+	"github.com/usdreach/usdreach/internal/ops/seal"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/store/digest"
+	"github.com/usdreach/usdreach/internal/write"
 )
 
 // SealOptions says what to seal a folder as.
@@ -85,12 +86,12 @@ func Seal(ctx context.Context, opts SealOptions, dir string) (*SealReport, error
 
 type sealer struct {
 	SealOptions
-	request publish.Request
+	request seal.Request
 	result  SealReport
 }
 
 func (s *sealer) readRequest(a *analysis) error {
-	req := publish.Request{ID: s.ID, License: s.License, Description: s.Description, Force: s.Force}
+	req := seal.Request{ID: s.ID, License: s.License, Description: s.Description, Force: s.Force}
 	if m := simready.Read(a.tree, simready.DefinitionName); m != nil {
 		req.Definition = simready.JudgeDefinition(m)
 		req.ID, req.License = cmp.Or(req.ID, req.Definition.ID), cmp.Or(req.License, req.Definition.License)
@@ -129,7 +130,7 @@ func (s *sealer) checkZip(a *analysis) error {
 		return usage("the zip %s must lie outside %s", s.Zip, a.shown)
 	case isFolder(name) || os.IsPathSeparator(s.Zip[len(s.Zip)-1]):
 		return usage("the zip %s is a folder: give it a file name", s.Zip)
-	case err == nil && (!old.Mode.IsRegular() || old.Size > 0 && (formats.IsUsdz(name) || formats.Extension(name) != "zip" && !startsLikeZip(old))):
+	case err == nil && (!old.Mode.IsRegular() || old.Size > 0 && (format.IsUsdz(name) || format.Extension(name) != "zip" && !startsLikeZip(old))):
 		return usage("%s exists and is no zip, so it is not replaced", s.Zip)
 	}
 	return nil
@@ -140,7 +141,7 @@ func (s *sealer) seal(ctx context.Context, a *analysis) error {
 		return nil
 	}
 	s.request.Roots, s.request.Declared = a.Roots.Entries, a.declared
-	plan, err := publish.Seal(ctx, a.pool, a.tree, s.request)
+	plan, err := seal.Prepare(ctx, a.pool, a.tree, s.request)
 	if err != nil {
 		return err
 	}
@@ -158,13 +159,13 @@ func (s *sealer) seal(ctx context.Context, a *analysis) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := publish.Store(a.folder, plan.Manifests); err != nil || s.result.Zip == "" {
+	if err := write.Store(a.folder, plan.Manifests); err != nil || s.result.Zip == "" {
 		return err
 	}
-	return publish.Zip(ctx, a.pool, s.Zip, plan.Manifests, simready.Content(a.tree))
+	return write.Zip(ctx, a.pool, s.Zip, plan.Manifests, simready.Content(a.tree))
 }
 
-func (s *sealer) describe(plan *publish.Plan) {
+func (s *sealer) describe(plan *seal.Plan) {
 	d := plan.Sealed
 	s.result.Sealed, s.result.ID = true, d.ID
 	s.result.ContentHash = hex.EncodeToString([]byte(d.ContentHash[digest.SHA256]))
@@ -182,19 +183,19 @@ func (s *sealer) describe(plan *publish.Plan) {
 }
 
 // obstacles returns what an audit only warns of, or can be told to ignore, but a seal cannot go on with.
-func (s *sealer) obstacles(a *analysis) (found []finding.Finding) {
-	a.findings = slices.DeleteFunc(a.findings, func(f finding.Finding) bool {
+func (s *sealer) obstacles(a *analysis) (found []rule.Finding) {
+	a.findings = slices.DeleteFunc(a.findings, func(f rule.Finding) bool {
 		switch f.Rule {
-		case finding.SeveralRoots:
+		case rule.SeveralRoots:
 			f.Hint = "A stale layer looks like a root. Name each true root with --root."
-		case finding.Symlink:
+		case rule.Symlink:
 			if s.Zip == "" {
 				return false
 			}
 			if f.Mild {
 				f.Hint = "Replace it with a copy, or pass --follow-symlinks to pack each link to a file as that file."
 			}
-		case finding.NoRoots, finding.RootMissing, finding.RootPath, finding.RootsInvalid:
+		case rule.NoRoots, rule.RootMissing, rule.RootPath, rule.RootsInvalid:
 		default:
 			return false
 		}
@@ -202,14 +203,14 @@ func (s *sealer) obstacles(a *analysis) (found []finding.Finding) {
 		return true
 	})
 	if s.definitionIsUnparsed() {
-		found = append(found, publish.Unparsed(s.request.Definition.Manifest)...)
+		found = append(found, seal.Unparsed(s.request.Definition.Manifest)...)
 	}
 	return found
 }
 
 func (s *sealer) warn(warning string) { s.result.Warnings = append(s.result.Warnings, warning) }
 
-func (s *sealer) addWarnings(ctx context.Context, a *analysis, plan *publish.Plan) error {
+func (s *sealer) addWarnings(ctx context.Context, a *analysis, plan *seal.Plan) error {
 	if strings.Contains(s.request.ID, "@") {
 		s.warn("the spec allows @ in an id, but NVIDIA's validator refuses it")
 	}

@@ -13,10 +13,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/formats"
-	"github.com/usdreach/usdreach/internal/luma"
-	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/format"
+	"github.com/usdreach/usdreach/internal/kind/luma"
+	"github.com/usdreach/usdreach/internal/kind/simready"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
 )
 
@@ -72,7 +72,7 @@ func openGiven(name string) (*store.File, error) {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, usage("%s does not exist", name)
 	case err != nil:
-		return nil, usage("%s cannot be opened: %s", name, finding.Cause(err))
+		return nil, usage("%s cannot be opened: %s", name, rule.Cause(err))
 	}
 	return file, nil
 }
@@ -88,9 +88,9 @@ func identify(name string) (source, error) {
 		return source{}, usage("%s cannot be opened: %v", name, store.ErrSpecial)
 	case base == simready.DefinitionName, base == luma.ManifestName, base == luma.IndexName:
 		return folderSource(filepath.Dir(name)), nil
-	case formats.Of(base).Readable():
+	case format.Of(base).Readable():
 		return source{shown: display(name), folder: filepath.Dir(name), layer: base, focus: &store.Focus{}}, nil
-	case formats.Extension(base) == "zip" || startsLikeZip(file):
+	case format.Extension(base) == "zip" || startsLikeZip(file):
 		return source{shown: display(name), zip: file}, nil
 	}
 	return source{}, usage("%s is no folder, zip, USD layer or package definition", name)
@@ -156,10 +156,10 @@ func (r *run) open(ctx context.Context, s source) (*opened, error) {
 }
 
 // unopened reports a package that could not even be listed.
-func unopened(err error) finding.Finding {
-	f := finding.Unreadable("", err)
+func unopened(err error) rule.Finding {
+	f := rule.Unreadable("", err)
 	if errors.Is(err, errPointer) {
-		f = finding.Pointer("")
+		f = rule.Pointer("")
 	}
 	f.Message = "the package " + f.Message
 	return f

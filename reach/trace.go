@@ -6,9 +6,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/simready"
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/graph"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/rule"
+	"github.com/usdreach/usdreach/internal/store"
 )
 
 // Dependencies is what the roots of a package or one layer need.
@@ -49,7 +50,7 @@ func Graph(ctx context.Context, opts Options, path string) (*Dependencies, error
 	}
 	d.Files = slices.DeleteFunc(p.Files, func(f File) bool { return !f.Status.Needed() && !named[f.Path] })
 	d.Findings = slices.DeleteFunc(p.Findings, func(f Finding) bool {
-		return f.Rule == finding.UnreachableFile || f.Rule == finding.CompanionFile
+		return rule.Lookup(f.Rule).Has(rule.AboutSpareFile)
 	})
 	if p.Verdict == Incomplete || slices.ContainsFunc(d.Findings, func(f Finding) bool { return f.Severity == Error }) {
 		d.Verdict = p.Verdict
@@ -104,7 +105,7 @@ func Why(ctx context.Context, opts Options, path, file string) (*Explanation, er
 }
 
 func findFile(p *Package, given string) (File, error) {
-	names := []string{given, simready.Meant(given)}
+	names := []string{given, store.Meant(given)}
 	if inside, err := filepath.Rel(absolute(p.Base), absolute(given)); err == nil && p.Base != "" {
 		names = append(names, filepath.ToSlash(inside))
 	}
@@ -136,30 +137,9 @@ func findFile(p *Package, given string) (File, error) {
 }
 
 func shortestChain(p *Package, to File) []Edge {
-	leaving := map[string][]Edge{}
-	for _, edge := range p.Edges {
-		if !edge.Missing && (!edge.Maybe || !to.Status.Needed()) {
-			leaving[edge.From] = append(leaving[edge.From], edge)
-		}
+	g := graph.New(p.Edges)
+	if !to.Status.Needed() {
+		g = g.WithMaybe()
 	}
-	arrivedBy := map[string]*Edge{}
-	var queue []string
-	for _, file := range p.Files {
-		if file.Status == Root {
-			arrivedBy[file.Path], queue = nil, append(queue, file.Path)
-		}
-	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		for i, edge := range leaving[queue[0]] {
-			if _, seen := arrivedBy[edge.To]; !seen {
-				arrivedBy[edge.To], queue = &leaving[queue[0]][i], append(queue, edge.To)
-			}
-		}
-	}
-	chain := []Edge{}
-	for edge := arrivedBy[to.Path]; edge != nil; edge = arrivedBy[edge.From] {
-		chain = append(chain, *edge)
-	}
-	slices.Reverse(chain)
-	return chain
+	return g.Chain(p.Roots.Entries, to.Path)
 }

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/publish"
+	"github.com/usdreach/usdreach/internal/rule"
+	"github.com/usdreach/usdreach/internal/write"
 )
 
 // withFolder opens a working folder for a command that writes, and calls use while its files are open.
@@ -23,7 +23,7 @@ func withFolder(ctx context.Context, opts Options, dir string, use func(*analysi
 	}
 	o, err := r.open(ctx, s)
 	if err != nil {
-		return cmp.Or(ctx.Err(), error(&publish.ReadError{Name: dir, Err: err}))
+		return cmp.Or(ctx.Err(), error(&write.ReadError{Name: dir, Err: err}))
 	}
 	defer o.close()
 	return use(r.newAnalysis(o, Folder))
@@ -31,11 +31,11 @@ func withFolder(ctx context.Context, opts Options, dir string, use func(*analysi
 
 // overlaps reports whether making name, by way of its temporary, would touch the folder dir.
 func overlaps(name, dir string) bool {
-	return within(name, dir) || within(filepath.Dir(name), dir) || within(dir, publish.Beside(name))
+	return within(name, dir) || within(filepath.Dir(name), dir) || within(dir, write.Beside(name))
 }
 
 // report finishes the audit, and adds errors that no option may ignore or soften.
-func (a *analysis) report(binding ...finding.Finding) Package {
+func (a *analysis) report(binding ...rule.Finding) Package {
 	p := a.finish(a.conclude())
 	plain := (&run{opts: Options{Strict: true}}).finish(&draft{findings: binding})
 	p.Findings, p.Verdict = append(p.Findings, plain.Findings...), p.Verdict.Worse(plain.Verdict)

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // arcMetadata reads one of a prim's lists of composition arcs, and reports whether there was one.

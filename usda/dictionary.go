@@ -2,8 +2,8 @@ package usda
 
 import (
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/textenc"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/base/textenc"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // clipSet is what has been read of one dictionary in a prim's clips.

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/usdreach/usdreach/internal/textenc"
+	"github.com/usdreach/usdreach/internal/base/textenc"
 )
 
 func TestEveryWayOfSavingGivesTheSameRefs(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 func (s *scanner) ok() bool { return s.fault == nil }

@@ -1,6 +1,6 @@
 package usda
 
-import "github.com/usdreach/usdreach/internal/usdlayer"
+import "github.com/usdreach/usdreach/internal/format/usdlayer"
 
 // holder is a set of the things that can have metadata. A variant counts as a prim.
 type holder uint8

@@ -1,6 +1,6 @@
 package usda
 
-import "github.com/usdreach/usdreach/internal/usdlayer"
+import "github.com/usdreach/usdreach/internal/format/usdlayer"
 
 // metadata reads a block in parentheses. For a property, owner is its key in the prim's scope.
 func (p *parser) metadata(on holder, owner key) {

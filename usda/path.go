@@ -1,6 +1,6 @@
 package usda
 
-import "github.com/usdreach/usdreach/internal/usdlayer"
+import "github.com/usdreach/usdreach/internal/format/usdlayer"
 
 // pathUse is a place where a scene path stands. Each has its own demands.
 type pathUse uint8

@@ -1,6 +1,6 @@
 package usda
 
-import "github.com/usdreach/usdreach/internal/usdlayer"
+import "github.com/usdreach/usdreach/internal/format/usdlayer"
 
 func (p *parser) layer() {
 	p.scopes.push()

@@ -3,8 +3,8 @@ package usda
 import (
 	"math"
 
-	"github.com/usdreach/usdreach/internal/textenc"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/base/textenc"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // property reads a statement that starts with word: an attribute, a relationship or a reorder.

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"unicode/utf8"
 
-	"github.com/usdreach/usdreach/internal/textenc"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/base/textenc"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // isPlainByte marks the bytes that mean nothing special between any delimiters.

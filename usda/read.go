@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/textenc"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/base/textenc"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // parser holds the state of one Read. Its methods are named for the grammar. They return no errors: the first fault

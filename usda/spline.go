@@ -3,7 +3,7 @@ package usda
 import (
 	"math"
 
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // spline reads an animation curve. Its values are numbers, but a knot may carry a dictionary.

@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // value reads a value of type t.

@@ -4,7 +4,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/usdreach/usdreach/internal/textenc"
+	"github.com/usdreach/usdreach/internal/base/textenc"
 )
 
 var isWordByte = func() (table [256]bool) {

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // searchDictionary reads a count and that many keys with their values, and leaves r after them.

@@ -1,6 +1,6 @@
 package usdc
 
-import "github.com/usdreach/usdreach/internal/usdlayer"
+import "github.com/usdreach/usdreach/internal/format/usdlayer"
 
 // Past a limit, Read returns an *asset.Error whose Limit is true.
 const (

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // crate holds the state of one Read. Its methods return no errors: the first is kept in err, after which every read

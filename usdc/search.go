@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // search holds what has been found in values and field sets, apart from the specs that use them.

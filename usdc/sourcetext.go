@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // searchSourceText searches an unregistered value, which OpenUSD keeps much as a text layer spells it:

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/usdlayer"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
 // visit is a value, and what the place where it stands makes of it.

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/report"
-	"github.com/usdreach/usdreach/internal/words"
 	"github.com/usdreach/usdreach/reach"
 )
 

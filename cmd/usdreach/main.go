@@ -12,8 +12,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/report"
-	"github.com/usdreach/usdreach/internal/words"
 	"github.com/usdreach/usdreach/reach"
 )
 

@@ -6,8 +6,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/terminal"
+	"github.com/usdreach/usdreach/internal/cli/terminal"
+	"github.com/usdreach/usdreach/internal/rule"
 )
 
 // output is standard output or the file of --output. Writing to it never fails: the first error is kept for
@@ -78,5 +78,5 @@ func (o *output) close(complete bool) error {
 	if o.err == nil || terminal.IsClosedPipe(o.err) {
 		return nil
 	}
-	return usagef("cannot write %s: %s", cmp.Or(o.name, "standard output"), finding.Cause(o.err))
+	return usagef("cannot write %s: %s", cmp.Or(o.name, "standard output"), rule.Cause(o.err))
 }

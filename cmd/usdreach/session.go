@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/usdreach/usdreach/internal/config"
+	"github.com/usdreach/usdreach/internal/cli/config"
+	"github.com/usdreach/usdreach/internal/cli/terminal"
 	"github.com/usdreach/usdreach/internal/report"
-	"github.com/usdreach/usdreach/internal/terminal"
 	"github.com/usdreach/usdreach/reach"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/text/width"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/reach"
 )
 
@@ -40,7 +40,7 @@ func groupRepeats(findings []*reach.Finding, prefix string) (groups []group) {
 	index := map[[2]string]int{}
 	for _, f := range findings {
 		key := [2]string{f.Message, f.Hint}
-		if at, seen := index[key]; seen && f.Rule != finding.UnreachableFile {
+		if at, seen := index[key]; seen && f.Rule != rule.UnreachableFile.ID {
 			groups[at].also = append(groups[at].also, prefix+f.File)
 		} else {
 			index[key], groups = len(groups), append(groups, group{Finding: f})
@@ -57,7 +57,7 @@ func sizeOf(files []reach.File, path string) int64 {
 }
 
 func (p *Printer) printRule(groups []group, prefix string) {
-	isList := groups[0].Rule == finding.UnreachableFile
+	isList := groups[0].Rule == rule.UnreachableFile.ID
 	shown := p.most(groupsPerRule, len(groups))
 	if isList {
 		shown = p.most(unreachableShown, len(groups))

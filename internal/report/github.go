@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/reach"
 )
 

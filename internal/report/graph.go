@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/reach"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/reach"
 )
 

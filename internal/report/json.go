@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/reach"
 )
 

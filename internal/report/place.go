@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/luma"
-	"github.com/usdreach/usdreach/internal/simready"
+	"github.com/usdreach/usdreach/internal/kind/luma"
+	"github.com/usdreach/usdreach/internal/kind/simready"
 	"github.com/usdreach/usdreach/internal/store"
 	"github.com/usdreach/usdreach/reach"
 )

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/simready"
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/kind/simready"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/reach"
 )
 
@@ -88,7 +88,7 @@ func (p *Printer) Seal(r *reach.SealReport) {
 func (p *Printer) Prune(r *reach.PruneReport) {
 	// The other faults stay in the copy, and some mean that a file left out is wanted after all.
 	remaining := slices.DeleteFunc(slices.Clone(r.Package.Findings), func(f reach.Finding) bool {
-		return f.Rule == finding.UnreachableFile || f.Severity == reach.Note
+		return f.Rule == rule.UnreachableFile.ID || f.Severity == reach.Note
 	})
 	p.Findings(remaining, nil, "")
 	if r.Verdict != reach.Pass {

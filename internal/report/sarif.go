@@ -8,7 +8,7 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/reach"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/finding"
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/reach"
 )
 
@@ -71,7 +71,7 @@ func (p *Printer) Alone(pkg *reach.Package) {
 // suggestPrune puts broken paths first, since mending one may make more files needed.
 func (p *Printer) suggestPrune(pkg *reach.Package) {
 	lead := "To copy the package"
-	broken := []string{finding.MissingDependency, finding.PathAbsolute, finding.PathEscapes, finding.PathRemote, finding.ExpressionUnresolved}
+	broken := []string{rule.MissingDependency.ID, rule.PathAbsolute.ID, rule.PathEscapes.ID, rule.PathRemote.ID, rule.ExpressionUnresolved.ID}
 	if slices.ContainsFunc(pkg.Findings, func(f reach.Finding) bool { return slices.Contains(broken, f.Rule) }) {
 		lead = "Correct the paths first. Then copy the package"
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/usdreach/usdreach/internal/finding"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/reach"
 )
 
@@ -20,7 +20,7 @@ func byUrgency(p *reach.Package) (groups [][]*reach.Finding) {
 		groups[at] = append(groups[at], f)
 	}
 	for _, g := range groups {
-		if g[0].Rule == finding.UnreachableFile {
+		if g[0].Rule == rule.UnreachableFile.ID {
 			sizes := make(map[*reach.Finding]int64, len(g))
 			for _, f := range g {
 				sizes[f] = sizeOf(p.Files, f.File)
@@ -37,7 +37,7 @@ func urgencyRank(f *reach.Finding) int {
 		return -1
 	}
 	rank := 2 * slices.Index([]reach.Severity{reach.Error, reach.Warning, reach.Note}, f.Severity)
-	if f.Rule == finding.UnreachableFile {
+	if f.Rule == rule.UnreachableFile.ID {
 		rank++
 	}
 	return rank

@@ -1,6 +1,6 @@
 package store
 
-import "github.com/usdreach/usdreach/internal/words"
+import "github.com/usdreach/usdreach/internal/base/words"
 
 // Fault is something wrong with a container.
 type Fault struct {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
 )
 
 // A folder is listed a level at a time while it stays within these bounds, whatever the focus.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/work"
+	"github.com/usdreach/usdreach/internal/base/work"
 )
 
 // GitFolder is never content, at any depth.

@@ -13,8 +13,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/usdreach/usdreach/internal/base/work"
 	"github.com/usdreach/usdreach/internal/testpack"
-	"github.com/usdreach/usdreach/internal/work"
 )
 
 func openTree(t *testing.T, dir string) *Tree {

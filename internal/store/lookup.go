@@ -4,7 +4,7 @@ import (
 	"path"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
 )
 
 // maxLinkHops is Linux's own bound on links in one path.

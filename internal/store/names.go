@@ -5,7 +5,7 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/words"
+	"github.com/usdreach/usdreach/internal/base/words"
 )
 
 // Name is the name of a file, link or folder, beside its words.Fold key.

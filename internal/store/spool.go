@@ -59,7 +59,7 @@ func (s *spool) reserve(size int64) (*os.File, int64, error) {
 	if s.file == nil {
 		file, err := os.CreateTemp("", "usdreach-")
 		if err != nil {
-			return nil, 0, fmt.Errorf("no temporary file to inflate it into: %v", errors.Unwrap(err)) //nolint:errorlint // the cause must outlive finding.Cause
+			return nil, 0, fmt.Errorf("no temporary file to inflate it into: %v", errors.Unwrap(err)) //nolint:errorlint // the cause must outlive rule.Cause
 		}
 		// Unlinked at once where the system allows, so that no kill leaves it behind.
 		s.file, s.unlinked = file, os.Remove(file.Name()) == nil

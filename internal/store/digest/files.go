@@ -1,0 +1,89 @@
+package digest
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/usdreach/usdreach/internal/base/work"
+	"github.com/usdreach/usdreach/internal/store"
+)
+
+// Job is a file to digest, and afterwards the outcome.
+type Job struct {
+	File *store.File
+	Set  Set
+	Sums Sums
+	Err  error
+}
+
+// chunkSize is small enough to stay in the processor's caches, and takes longer to hash than a core takes to wake.
+const chunkSize = 512 << 10
+
+var chunkPairs = sync.Pool{New: func() any { return new([2][chunkSize]byte) }}
+
+// Run digests the files on all free cores, largest first so that the cores finish together.
+// It fails only when ctx ends.
+func Run(ctx context.Context, pool *work.Pool, jobs []*Job) error {
+	jobs = slices.Clone(jobs)
+	slices.SortStableFunc(jobs, func(a, b *Job) int { return cmp.Compare(b.File.Size/chunkSize, a.File.Size/chunkSize) })
+	for _, job := range jobs {
+		pool.Bytes.Add(job.File.Size)
+	}
+	return pool.Each(ctx, len(jobs), func(i int) { jobs[i].Sums, jobs[i].Err = jobs[i].run(ctx, pool) })
+}
+
+func (j *Job) run(ctx context.Context, pool *work.Pool) (Sums, error) {
+	file, err := j.File.Open()
+	if err != nil {
+		return Sums{}, err
+	}
+	defer store.CloseReader(file)
+	h := newHasher(j.Set)
+	defer h.release()
+	if err := h.readFrom(ctx, pool, pool.Reader(ctx, file)); err != nil {
+		return Sums{}, err
+	}
+	return h.sums(), nil
+}
+
+// readFrom hashes all of r. SHA-256 is the slowest part and cannot be split, so a free core, if there is one, takes
+// the rest: the other algorithms, and reading ahead.
+func (h *hasher) readFrom(ctx context.Context, pool *work.Pool, r io.Reader) error {
+	buffers := chunkPairs.Get().(*[2][chunkSize]byte)
+	defer chunkPairs.Put(buffers)
+	chunk, err := fill(r, buffers[0][:])
+	next := buffers[1][:]
+	for err == nil {
+		if ended := pool.Each(ctx, 2, func(half int) {
+			if half == 0 {
+				h.writeSHA256(chunk)
+				return
+			}
+			h.writeBLAKE(chunk)
+			next, err = fill(r, next)
+		}); ended != nil {
+			return ended
+		}
+		chunk, next = next, chunk
+	}
+	if err != io.EOF {
+		return err
+	}
+	h.write(chunk)
+	return nil
+}
+
+// fill reads until buffer is full or r fails. Unlike io.ReadFull it keeps r's own error, so that a zip entry which is
+// cut off does not pass for one that has ended.
+func fill(r io.Reader, buffer []byte) (filled []byte, err error) {
+	size := 0
+	for size < len(buffer) && err == nil {
+		var n int
+		n, err = r.Read(buffer[size:])
+		size += n
+	}
+	return buffer[:size], err
+}
