@@ -74,6 +74,10 @@ type Layer struct {
 	// Encoding names the way a text layer was saved that OpenUSD refuses, as in "UTF-16". It is empty when the
 	// layer is plain UTF-8. The layer was read all the same.
 	Encoding string
+	// Clips lists the clip sets that have any of the fields in ClipField, in file order.
+	Clips []ClipSet
+	// MentionsCut is set when Options.Mention accepted more than Mentions has room for.
+	MentionsCut bool
 }
 
 // Unsupported stands for an expression variable whose type expressions cannot use.
@@ -81,7 +85,7 @@ type Unsupported struct{}
 
 // Options adjusts a USD reader. The zero value reads dependencies only.
 type Options struct {
-	// Mention, if set, is asked about string and token values, and those it accepts go to Layer.Mentions.
-	// It must not keep its argument.
+	// Mention, if set, is asked about string and token values and the keys of dictionaries, and those it accepts
+	// go to Layer.Mentions. It must not keep its argument.
 	Mention func(text []byte) bool
 }

@@ -6,34 +6,37 @@ import (
 	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
-// clipSet is what has been read of one dictionary in a prim's clips.
-type clipSet struct {
-	times    usdlayer.ClipTimes
-	template int // one more than the template's index in the layer's Refs
-}
+func (p *parser) dictionary(role usdlayer.Role) { p.entries(role, nil) }
 
-func (p *parser) dictionary(role usdlayer.Role) {
+// entries reads a dictionary, which fills set if it is a clip set.
+func (p *parser) entries(role usdlayer.Role, set *asset.ClipSet) {
 	if !p.enter() {
 		return
 	}
 	p.scopes.push()
-	var clips clipSet
 	for more := p.open('{', '}'); more; more = p.nextStatement('}') {
-		p.dictionaryEntry(role, &clips)
-	}
-	if clips.template > 0 {
-		p.found.Layer.Refs[clips.template-1].Clip = clips.times.Range()
+		p.dictionaryEntry(role, set)
 	}
 	p.scopes.pop()
 	p.leave()
 }
 
-func (p *parser) dictionaryEntry(role usdlayer.Role, clips *clipSet) {
+func (p *parser) dictionaryEntry(role usdlayer.Role, set *asset.ClipSet) {
 	t := p.entryType()
 	text, size := p.entryKey()
 	entry, name := keyOf(text), ""
 	if role != usdlayer.Plain {
 		name = string(text)
+	}
+	if role != usdlayer.Selections {
+		p.offer(text)
+	}
+	var clipKey usdlayer.ClipKey
+	switch role {
+	case usdlayer.Clips:
+		p.replaceClipSet(entry, name)
+	case usdlayer.ClipSet:
+		clipKey = usdlayer.ClipKeyNamed(text)
 	}
 	p.skip(size)
 	p.mark('=')
@@ -45,10 +48,12 @@ func (p *parser) dictionaryEntry(role usdlayer.Role, clips *clipSet) {
 		p.selection(t)
 	case role == usdlayer.Variables:
 		p.variable(name, t)
+	case clipKey.Field != 0:
+		p.clipSetEntry(set, clipKey, t)
+	case t.kind == kindDictionary && role == usdlayer.Clips:
+		p.clipSet(name)
 	case t.kind == kindDictionary:
-		p.dictionary(role.Inner())
-	case role == usdlayer.ClipSet:
-		p.clipSetValue(name, t, clips)
+		p.dictionary(usdlayer.Plain)
 	default:
 		p.value(t)
 	}
@@ -87,24 +92,6 @@ func (p *parser) selection(t valueType) {
 		p.checkVariantName(name)
 	}
 	p.skip(size)
-}
-
-func (p *parser) clipSetValue(name string, t valueType, clips *clipSet) {
-	switch {
-	case name == usdlayer.TemplateKey && !t.array && (t.kind == kindString || t.kind == kindToken) && isQuote(p.peek()):
-		from := p.refCount()
-		template, size := p.quoted("")
-		if p.depend(asset.ClipTemplate, template); p.refCount() > from {
-			clips.template = p.refCount()
-		}
-		p.skip(size)
-	case t == valueType{kind: kindDouble}:
-		if atoms := p.capturedValue(t); len(atoms) == 1 {
-			clips.times.Set([]byte(name), atoms[0].(float64))
-		}
-	default:
-		p.value(t)
-	}
 }
 
 func (p *parser) variable(name string, t valueType) {

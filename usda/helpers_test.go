@@ -8,6 +8,7 @@ import (
 	"testing/iotest"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/usdreach/usdreach/asset"
 )
@@ -27,7 +28,7 @@ func read(t testing.TB, text string) (*asset.Layer, *asset.Error) {
 	t.Helper()
 	layer, err := Read(strings.NewReader(text), dottedStrings)
 	slowLayer, slowErr := Read(iotest.OneByteReader(strings.NewReader(text)), dottedStrings)
-	if diff := cmp.Diff(layer, slowLayer); diff != "" || fmt.Sprint(err) != fmt.Sprint(slowErr) {
+	if diff := cmp.Diff(layer, slowLayer, cmpopts.EquateNaNs()); diff != "" || fmt.Sprint(err) != fmt.Sprint(slowErr) {
 		t.Fatalf("%q: read at once: %v; a byte at a time: %v\n%s", text, err, slowErr, diff)
 	}
 	var fault *asset.Error

@@ -45,7 +45,7 @@ func TestLongTokensAndDeepPrimsWithinTheLimits(t *testing.T) {
 
 func TestFurtherMentionsAreDropped(t *testing.T) {
 	layer, err := Read(strings.NewReader(inPrim("token[] a = ["+strings.Repeat("'.',", MaxMentions+1)+"]")), dottedStrings)
-	if err != nil || len(layer.Mentions) != MaxMentions {
+	if err != nil || len(layer.Mentions) != MaxMentions || !layer.MentionsCut {
 		t.Errorf("got %d mentions, error %v", len(layer.Mentions), err)
 	}
 }

@@ -4,6 +4,7 @@ import "github.com/usdreach/usdreach/internal/format/usdlayer"
 
 // metadata reads a block in parentheses. For a property, owner is its key in the prim's scope.
 func (p *parser) metadata(on holder, owner key) {
+	p.clipsFrom = len(p.found.Layer.Clips)
 	for more := p.open('(', ')'); more; more = p.nextStatement(')') {
 		if isQuote(p.peek()) {
 			p.atom(kindString)
@@ -97,8 +98,11 @@ func (p *parser) keyedMetadata(name []byte, on holder, op listOp, owner key) {
 	case op != opExplicit:
 		p.listEditedMetadata(f, op)
 	case p.peek() == '{' && !f.listOp:
-		if f.role == usdlayer.Variables {
-			p.found.Layer.Variables = nil
+		switch layer := p.found.Layer; f.role {
+		case usdlayer.Variables:
+			layer.Variables = nil
+		case usdlayer.Clips:
+			layer.Clips = layer.Clips[:p.clipsFrom]
 		}
 		p.dictionary(f.role)
 	default:

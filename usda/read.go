@@ -22,14 +22,17 @@ type parser struct {
 	primDepth     int    // variants count too, as they do for ".." in a path
 	primInVariant bool
 	depth         int
+	clipsFrom     int // the clip sets before the metadata being read
 	scopes        scopeStack
 
-	muted     bool  // asset paths here are no dependencies
-	capturing bool  // values are wanted in captured
-	captured  []any // string, bool, int64 or float64
-	shape     []int // length of the lists at each depth of the current value
-	leafDepth int   // list depth at which the current value has its items
-	bulk      *[1 + bulkBlocks]classes
+	muted      bool      // asset paths here are no dependencies
+	capturing  bool      // values are wanted in captured
+	captured   []any     // string, bool, int64 or float64
+	numbers    []float64 // if not nil, takes the floating-point values instead
+	assetCount int       // asset paths passed, empty ones too
+	shape      []int     // length of the lists at each depth of the current value
+	leafDepth  int       // list depth at which the current value has its items
+	bulk       *[1 + bulkBlocks]classes
 }
 
 var parsers = sync.Pool{New: func() any {
@@ -105,7 +108,7 @@ func (p *parser) depend(kind asset.Kind, path []byte) {
 
 // offer shows the string that the scanner stands on to Options.Mention.
 func (p *parser) offer(text []byte) {
-	if p.mention != nil && len(text) > 0 && !p.muted && p.ok() && p.mention(text) && p.found.WantsMentions() {
+	if p.mention != nil && len(text) > 0 && !p.muted && p.ok() && p.mention(text) && p.found.RoomForMention() {
 		p.found.Mention(p.here(asset.String, text))
 	}
 }

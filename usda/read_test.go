@@ -111,7 +111,7 @@ func TestVariables(t *testing.T) {
 func TestMentions(t *testing.T) {
 	layer := mustRead(t, inPrim(`token[] a = ["plain", "a.png"] (doc = "b.png"; customData = {string "key.png" = "c.png"})
 		asset d = "d.png"`))
-	if got, want := list(layer.Mentions), "string a.png /A.a; string b.png /A.a; string c.png /A.a"; got != want {
+	if got, want := list(layer.Mentions), "string a.png /A.a; string b.png /A.a; string key.png /A.a; string c.png /A.a"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	if first := layer.Mentions[0]; first.Line != 3 || first.Column != 23 {

@@ -63,7 +63,9 @@ func typeNamed(name []byte) valueType {
 		return valueType{kind: kindReal}
 	case "int2", "int3", "int4", "Vec2i", "Vec3i", "Vec4i":
 		return valueType{kind: kindInt, width: name[3] - '0'}
-	case "half2", "float2", "double2", "texCoord2h", "texCoord2f", "texCoord2d", "Vec2h", "Vec2f", "Vec2d":
+	case "double2", "texCoord2d", "Vec2d":
+		return valueType{kind: kindDouble, width: 2}
+	case "half2", "float2", "texCoord2h", "texCoord2f", "Vec2h", "Vec2f":
 		return valueType{kind: kindReal, width: 2}
 	case "half3", "float3", "double3", "texCoord3h", "texCoord3f", "texCoord3d", "Vec3h", "Vec3f", "Vec3d",
 		"point3h", "point3f", "point3d", "vector3h", "vector3f", "vector3d", "normal3h", "normal3f", "normal3d",

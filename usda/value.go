@@ -138,6 +138,7 @@ func (p *parser) atom(kind valueKind) {
 	case c == '@' && (kind == kindAsset || kind == kindUnknown):
 		path, size := p.assetPath()
 		p.depend(asset.Asset, path)
+		p.assetCount++
 		p.skip(size)
 	case isQuote(c):
 		text, size := p.quoted("")
@@ -170,7 +171,7 @@ func (p *parser) numberAtom(kind valueKind, number []byte) {
 	case kind.isInteger():
 		p.capture(toInteger(number), 0)
 	default:
-		p.capture(toFloat(number), 0)
+		p.captureNumber(toFloat(number))
 	}
 }
 
@@ -178,6 +179,7 @@ func (p *parser) stringAtom(kind valueKind, text []byte) {
 	switch kind {
 	case kindAsset:
 		p.depend(asset.Asset, p.checkedAssetPath(text))
+		p.assetCount++
 	case kindString, kindToken, kindUnknown:
 		p.offer(text)
 		if p.capturing {
@@ -202,6 +204,9 @@ func (p *parser) spells(kind valueKind, text []byte) bool {
 		}
 		return value || is("false") || is("no") || is("0")
 	case kindDouble, kindReal:
+		if p.capturing {
+			p.captureNumber(toFloat(text))
+		}
 		return string(text) == "inf" || string(text) == "-inf" || string(text) == "nan"
 	}
 	return false

@@ -3,39 +3,41 @@ package usdc
 import (
 	"math"
 
-	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
+const dictionaryEntryBytes = 4 + 8 + 8
+
 // searchDictionary reads a count and that many keys with their values, and leaves r after them.
 func (c *crate) searchDictionary(r *cursor, role usdlayer.Role) {
-	const entryBytes = 4 + 8 + 8
-	var times usdlayer.ClipTimes
-	var template []byte
-	for n := r.count(entryBytes); n > 0 && c.spend(entryBytes); n-- {
-		key, v := c.string(r.uint32()), r.nested()
-		inClipSet := role == usdlayer.ClipSet && v.isScalar()
+	if role == usdlayer.ClipSet {
+		c.searchClipSet(r)
+		return
+	}
+	for n := r.count(dictionaryEntryBytes); n > 0 && c.spend(dictionaryEntryBytes); n-- {
+		key, v := c.entryKey(r), r.nested()
+		in, from := visit{value: v}, len(c.refs)
 		switch {
 		case role == usdlayer.AssetInfo && string(key) == usdlayer.IdentifierKey:
 			continue
-		case inClipSet && string(key) == usdlayer.TemplateKey && v.kind() == kindString:
-			template = c.string(v.inline())
-			continue
-		case inClipSet && string(key) == usdlayer.TemplateKey && v.kind() == kindToken:
-			template = c.token(v.inline())
-			continue
-		case inClipSet && v.kind() == kindDouble:
-			times.Set(key, c.double(v))
+		case role == usdlayer.Clips:
+			in.role = usdlayer.ClipSet
 		case role == usdlayer.Variables:
 			if variable := c.variable(v); c.err == nil {
 				c.exceed(c.at, c.found.SetVariable(string(key), variable))
 			}
 		}
-		c.searchValue(visit{value: v, role: role.Inner()})
+		c.searchValue(in)
+		if last := len(c.refs) - 1; role == usdlayer.Clips && last >= from && c.refs[last].set != nil {
+			c.refs[last].text = key
+		}
 	}
-	if len(template) > 0 {
-		c.keep(item{kind: asset.ClipTemplate, text: template, clip: times.Range()})
-	}
+}
+
+func (c *crate) entryKey(r *cursor) []byte {
+	token := c.stringToken(r.uint32())
+	c.offerToken(token)
+	return c.token(token)
 }
 
 // double decodes a double, which is inline when a float holds it exactly.

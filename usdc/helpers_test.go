@@ -41,6 +41,22 @@ func read(t testing.TB, data []byte) (*asset.Layer, *asset.Error) {
 	return layer, fault
 }
 
+// clipSets spells a layer's clip sets with the paths of their Refs, and without positions.
+func clipSets(layer *asset.Layer) (lines []string) {
+	for _, set := range layer.Clips {
+		var paths [3][]string
+		for i, span := range []asset.Span{set.AssetPaths, set.Manifest, set.Template} {
+			for _, ref := range layer.Refs[span.From:span.To] {
+				paths[i] = append(paths[i], ref.Path)
+			}
+		}
+		lines = append(lines, fmt.Sprintf("%s %s %010b %010b %v %d %g %g %g %g %s %v %v", set.Site, set.Name, set.Has, set.Mistyped,
+			paths, set.Count, set.Start, set.End, set.Stride, set.Offset, set.PrimPath, set.Active, set.Times))
+	}
+	slices.Sort(lines)
+	return lines
+}
+
 // sorted spells refs without what only text has: their positions and their order.
 func sorted(refs []asset.Ref) []string {
 	lines := []string{}

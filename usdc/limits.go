@@ -19,5 +19,5 @@ const (
 	MaxKeptBytes = usdlayer.MaxKeptBytes
 )
 
-// MaxMentions is how many mentions Read keeps. They only feed hints, so further ones are dropped without an error.
+// MaxMentions is how many mentions Read keeps. Further ones are no error, but set Layer.MentionsCut.
 const MaxMentions = usdlayer.MaxMentions

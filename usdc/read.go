@@ -46,6 +46,7 @@ func (c *crate) release() {
 		return
 	}
 	c.src, c.err, c.mention, c.found = nil, nil, nil, usdlayer.Collector{}
+	c.knownPairs = nil
 	crates.Put(c)
 }
 
@@ -106,11 +107,15 @@ func (c *crate) ownerOf(specType int32) owner {
 // report adds what a spec holds to the layer. Only now is its path spelled out.
 func (c *crate) report(held holding, node int32) {
 	refs, mentions := c.refs[held.refsFrom:held.refsTo], c.mentions[held.mentionsFrom:held.mentionsTo]
-	if len(refs) == 0 && !c.found.WantsMentions() {
+	if len(refs) == 0 && !c.found.RoomForMention() {
 		return
 	}
 	site := c.siteOf(node)
 	for _, item := range refs {
+		if item.set != nil && c.err == nil {
+			c.reportClipSet(item, site)
+			continue
+		}
 		// OpenUSD checks the characters of asset paths, but keeps these two kinds as plain strings.
 		if item.kind != asset.Sublayer && item.kind != asset.ClipTemplate {
 			if _, fault := usdlayer.CheckAssetPath(item.text); fault != "" {
@@ -120,10 +125,10 @@ func (c *crate) report(held holding, node int32) {
 		if c.err != nil {
 			return
 		}
-		c.exceed(0, c.found.Add(asset.Ref{Kind: item.kind, Path: c.found.String(item.text), Site: site, Clip: item.clipRange()}))
+		c.exceed(0, c.found.Add(asset.Ref{Kind: item.kind, Path: c.found.String(item.text), Site: site}))
 	}
 	for _, text := range mentions {
-		if !c.found.WantsMentions() {
+		if !c.found.RoomForMention() {
 			return
 		}
 		c.found.Mention(asset.Ref{Kind: asset.String, Path: c.found.String(text), Site: site})

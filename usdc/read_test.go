@@ -33,6 +33,10 @@ var wantRefs = map[string][]string{
 		"asset ./left.png /Chair{lod=high}Leg{side=left}.nested",
 		"asset ./a.png /Inner.several", "asset ./b@2x.png /Inner.several",
 	},
+	"clips": {
+		"asset a.usd /A", "asset b.usd /A", "asset m.usd /A", "asset one.usd /A", "clip-template t.#.usd /A",
+		"clip-template c.#.usd /A{v=x} {1 9 2}", "clip-template c.#.usd /A{v=x} {1 9 2}",
+	},
 	"payloads": {"payload ./first.usd /Set", "payload ./second.usd /Set", "payload ./last.usd /Set"},
 	"newest": {
 		"asset ./knot.png /Rig.angle", "asset ./appended.png /Rig.maps", "asset ./written.png /Rig.maps",
@@ -48,7 +52,7 @@ func sameAsText(t *testing.T, crate, text []byte) []string {
 	if fault != nil || err != nil {
 		t.Fatalf("as a crate: %v; as text: %v\n%s", fault, err, text)
 	}
-	summary := func(l *asset.Layer) []any { return []any{sorted(l.Refs), sorted(l.Mentions), l.Variables} }
+	summary := func(l *asset.Layer) []any { return []any{sorted(l.Refs), sorted(l.Mentions), l.Variables, clipSets(l)} }
 	if diff := cmp.Diff(summary(want), summary(got)); diff != "" {
 		t.Errorf("-text +crate:\n%s\n%s", diff, text)
 	}

@@ -15,9 +15,10 @@ type search struct {
 	holders  []holder
 
 	known       map[visit]holding // values that have been searched, or are being
-	setHoldings []holding         // the first is empty
-	setKnown    []int32           // for each field set: an index into setHoldings, and in two bits its owner
-	verdicts    []byte            // for each token: what Options.Mention said
+	knownPairs  map[value][][2]float64
+	setHoldings []holding // the first is empty
+	setKnown    []int32   // for each field set: an index into setHoldings, and in two bits its owner
+	verdicts    []byte    // for each token: what Options.Mention said
 
 	at         int64 // offset of the value being searched, for errors
 	depth      int
@@ -25,19 +26,11 @@ type search struct {
 	assetTyped bool  // the field set being searched is that of an asset attribute
 }
 
-// item is a dependency without a site.
+// item is a dependency without a site, or else a clip set, whose name is then the text.
 type item struct {
 	kind asset.Kind
 	text []byte
-	clip *asset.ClipRange
-}
-
-// clipRange returns a copy, so that no two Refs share one.
-func (i item) clipRange() *asset.ClipRange {
-	if i.clip == nil {
-		return nil
-	}
-	return new(*i.clip)
+	set  *asset.ClipSet
 }
 
 // holder is a spec that holds something: its node in the tree of paths, and an index into search.setHoldings.
@@ -183,5 +176,8 @@ func (c *crate) offerToken(index uint32) {
 }
 
 func (c *crate) keepMentions(texts ...[]byte) {
-	c.mentions = append(c.mentions, texts[:min(len(texts), MaxMentions-len(c.mentions))]...)
+	if room := MaxMentions - len(c.mentions); len(texts) > room {
+		texts, c.found.Layer.MentionsCut = texts[:room], true
+	}
+	c.mentions = append(c.mentions, texts...)
 }

@@ -24,6 +24,7 @@ const (
 	kindString             valueKind = 10
 	kindToken              valueKind = 11
 	kindAsset              valueKind = 12
+	kindDouble2            valueKind = 19
 	kindDictionary         valueKind = 31
 	kindReferenceListOp    valueKind = 35
 	kindTimeSamples        valueKind = 46

@@ -5,6 +5,7 @@ package usdlayer
 import (
 	"fmt"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/usdreach/usdreach/asset"
@@ -25,6 +26,7 @@ type Collector struct {
 	Layer        *asset.Layer
 	keptBytes    int
 	mentionBytes int
+	clipPairs    int64
 	text         strings.Builder
 }
 
@@ -61,10 +63,11 @@ func (c *Collector) Charge(size int) (exceeded string) {
 	return ""
 }
 
-// WantsMentions reports whether there is room for another mention. Mentions only feed hints, so running out of
-// room is no error.
-func (c *Collector) WantsMentions() bool {
-	return len(c.Layer.Mentions) < MaxMentions && c.mentionBytes < MaxKeptBytes/8
+// RoomForMention reports whether another mention can be kept. If not, it notes on the Layer that one was lost.
+func (c *Collector) RoomForMention() bool {
+	room := len(c.Layer.Mentions) < MaxMentions && c.mentionBytes < MaxKeptBytes/8
+	c.Layer.MentionsCut = c.Layer.MentionsCut || !room
+	return room
 }
 
 // Mention keeps a string that looks like a file name.
@@ -76,10 +79,23 @@ func (c *Collector) Mention(ref asset.Ref) {
 // Withdraw takes back Refs[from:to], which a later statement has replaced.
 func (c *Collector) Withdraw(from, to int) { clear(c.Layer.Refs[from:to]) }
 
-// Finish returns the Layer without the withdrawn dependencies.
+// Finish returns the Layer without the withdrawn dependencies and clip sets.
 func (c *Collector) Finish() *asset.Layer {
-	c.Layer.Refs = slices.DeleteFunc(c.Layer.Refs, func(ref asset.Ref) bool { return ref.Path == "" })
-	return c.Layer
+	layer := c.Layer
+	if len(layer.Clips) > 0 {
+		layer.Clips = slices.DeleteFunc(layer.Clips, func(set asset.ClipSet) bool { return set.Site == "" })
+		var withdrawn []int
+		for i := range layer.Refs {
+			if layer.Refs[i].Path == "" {
+				withdrawn = append(withdrawn, i)
+			}
+		}
+		for i := range layer.Clips {
+			MoveSpans(&layer.Clips[i], func(index int) int { return index - sort.SearchInts(withdrawn, index) })
+		}
+	}
+	layer.Refs = slices.DeleteFunc(layer.Refs, func(ref asset.Ref) bool { return ref.Path == "" })
+	return layer
 }
 
 // SetVariable records one of the layer's expression variables.
