@@ -14,18 +14,9 @@ import (
 	"github.com/usdreach/usdreach/internal/testpack"
 )
 
-type memory string
-
-func (m memory) open() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(string(m))), nil }
-
-func (m memory) openAt() (ReaderAtCloser, error) {
-	return section{io.NewSectionReader(strings.NewReader(string(m)), 0, int64(len(m))), nil}, nil
-}
-
 func inMemory(t *testing.T, data string) *File {
-	file, tree := &File{Name: "a.usdz", Size: int64(len(data)), source: memory(data)}, newTree()
-	tree.addFile(file)
-	t.Cleanup(func() { testpack.Must(t, tree.spool.close()) })
+	file := alone("a.usdz", Entry{Size: int64(len(data))}, Bytes([]byte(data)))
+	t.Cleanup(func() { testpack.Must(t, file.Tree.Close()) })
 	return file
 }
 

@@ -5,19 +5,22 @@ import (
 	"encoding/binary"
 	"io"
 	"io/fs"
+	"slices"
+	"strings"
 	"sync"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
 
-// hasOpenat2 is false before Linux 5.6, and in sandboxes that forbid the call.
-var hasOpenat2 = sync.OnceValue(func() bool {
+// hasModernCalls is false before Linux 5.6, and in sandboxes that forbid openat2 or statx.
+var hasModernCalls = sync.OnceValue(func() bool {
 	fd, err := unix.Openat2(unix.AT_FDCWD, "/", &unix.OpenHow{Flags: unix.O_PATH | unix.O_CLOEXEC})
-	return err == nil && unix.Close(fd) == nil
+	return err == nil && unix.Close(fd) == nil && unix.Statx(unix.AT_FDCWD, "/", 0, unix.STATX_TYPE, &unix.Statx_t{}) == nil
 })
 
 func openDisk(dir string) (confinedDisk, error) {
-	if !hasOpenat2() {
+	if !hasModernCalls() {
 		return openRootDisk(dir)
 	}
 	fd, err := uninterrupted(func() (int, error) { return unix.Open(dir, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_CLOEXEC, 0) })
@@ -33,7 +36,13 @@ type kernelDisk struct{ top descriptor }
 
 func (d *kernelDisk) Close() error { return d.top.Close() }
 
-func (d *kernelDisk) open(name string) (handle, error) { return d.openWith(name, unix.O_NONBLOCK) }
+func (d *kernelDisk) Open(name string) (io.ReadCloser, error) {
+	return d.openWith(name, unix.O_NONBLOCK)
+}
+
+func (d *kernelDisk) OpenAt(name string) (ReaderAtCloser, error) {
+	return d.openWith(name, unix.O_NONBLOCK)
+}
 
 func (d *kernelDisk) openWith(name string, flags uint64) (*descriptor, error) {
 	how := unix.OpenHow{Flags: unix.O_RDONLY | unix.O_CLOEXEC | unix.O_LARGEFILE | flags, Resolve: unix.RESOLVE_BENEATH | unix.RESOLVE_NO_SYMLINKS}
@@ -44,18 +53,12 @@ func (d *kernelDisk) openWith(name string, flags uint64) (*descriptor, error) {
 	return &descriptor{fd}, err
 }
 
-func (d *kernelDisk) readLink(name string) (string, error) {
-	target := make([]byte, unix.PathMax)
-	n, err := uninterrupted(func() (int, error) { return unix.Readlinkat(d.top.fd, name, target) })
-	return string(target[:max(n, 0)]), err
-}
-
 // The offsets within a linux_dirent64.
 const direntLength, direntType, direntName = 16, 18, 19
 
 var direntBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
 
-func (d *kernelDisk) list(folder string) (entries []entry, err error) {
+func (d *kernelDisk) List(folder string) (entries []Entry, err error) {
 	dir, err := d.openWith(folder, unix.O_DIRECTORY)
 	if err != nil {
 		return nil, err
@@ -68,39 +71,70 @@ func (d *kernelDisk) list(folder string) (entries []entry, err error) {
 		if n <= 0 {
 			return entries, err
 		}
-		for rest := buffer[:n]; len(rest) > 0; rest = rest[binary.NativeEndian.Uint16(rest[direntLength:]):] {
-			name, _, _ := bytes.Cut(rest[direntName:], []byte{0})
-			if string(name) == "." || string(name) == ".." {
-				continue
-			}
-			switch e, err := dir.describe(string(name), rest[direntType]); err {
-			case nil:
-				entries = append(entries, e)
-			case unix.ENOENT: // it went while we listed
-			default:
-				return entries, err
-			}
+		if entries, err = dir.appendEntries(entries, buffer[:n]); err != nil {
+			return entries, err
 		}
 	}
 }
 
-func (d *descriptor) describe(base string, kind byte) (entry, error) {
-	if kind == unix.DT_DIR {
-		return entry{base: base, mode: fs.ModeDir}, nil
+// appendEntries describes a run of linux_dirent64. Their names share one allocation.
+func (d *descriptor) appendEntries(entries []Entry, records []byte) ([]Entry, error) {
+	next := func(rest []byte) []byte { return rest[binary.NativeEndian.Uint16(rest[direntLength:]):] }
+	count := 0
+	for rest := records; len(rest) > 0; rest = next(rest) {
+		count++
 	}
-	var stat unix.Stat_t
-	_, err := uninterrupted(func() (int, error) { return 0, unix.Fstatat(d.fd, base, &stat, unix.AT_SYMLINK_NOFOLLOW) })
-	mode := fs.FileMode(stat.Mode).Perm()
+	entries = slices.Grow(entries, count)
+	var names strings.Builder
+	names.Grow(len(records) - count*direntName)
+	for rest := records; len(rest) > 0; rest = next(rest) {
+		name, _, _ := bytes.Cut(rest[direntName:], []byte{0})
+		if string(name) == "." || string(name) == ".." {
+			continue
+		}
+		names.Write(name)
+		e := Entry{Name: names.String()[names.Len()-len(name):], Mode: fs.ModeDir}
+		var err error
+		if rest[direntType] != unix.DT_DIR {
+			err = d.describe(&e, &name[0])
+		}
+		switch err {
+		case nil:
+			entries = append(entries, e)
+		case unix.ENOENT: // it went while we listed
+		default:
+			return entries, err
+		}
+	}
+	return entries, nil
+}
+
+// describe takes the name as the kernel gave it, ending in a zero, since unix.Statx would allocate a copy of each.
+func (d *descriptor) describe(e *Entry, name *byte) error {
+	const wanted = unix.STATX_TYPE | unix.STATX_MODE | unix.STATX_SIZE | unix.STATX_MTIME
+	var stat unix.Statx_t
+	errno := unix.EINTR
+	for errno == unix.EINTR {
+		_, _, errno = unix.Syscall6(unix.SYS_STATX, uintptr(d.fd), uintptr(unsafe.Pointer(name)), unix.AT_SYMLINK_NOFOLLOW, wanted, uintptr(unsafe.Pointer(&stat)), 0)
+	}
+	if errno != 0 {
+		return errno
+	}
+	e.Size, e.Modified, e.Mode = int64(stat.Size), stat.Mtime.Sec*1e9+int64(stat.Mtime.Nsec), fs.FileMode(stat.Mode).Perm()
 	switch stat.Mode & unix.S_IFMT {
 	case unix.S_IFREG:
 	case unix.S_IFDIR:
-		mode |= fs.ModeDir
+		e.Mode |= fs.ModeDir
 	case unix.S_IFLNK:
-		mode |= fs.ModeSymlink
+		e.Mode |= fs.ModeSymlink
+		target := make([]byte, unix.PathMax)
+		n, err := uninterrupted(func() (int, error) { return unix.Readlinkat(d.fd, e.Name, target) })
+		e.Target = string(target[:max(n, 0)])
+		return err
 	default:
-		mode |= fs.ModeDevice // or a pipe or socket: none is ever opened
+		e.Mode |= fs.ModeDevice // or a pipe or socket: none is ever opened
 	}
-	return entry{base, mode, stamp{stat.Size, stat.Mtim.Nano()}}, err
+	return nil
 }
 
 // descriptor is an open file without the poller, lock and finalizer of an os.File.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"sync"
+	"sync/atomic"
 
 	"github.com/usdreach/usdreach/asset"
 )
@@ -15,23 +16,36 @@ import (
 type File struct {
 	// Name is the path within Tree. Path is the path within the package; they differ inside a usdz.
 	Name, Path string
-	Size       int64
-	Mode       fs.FileMode
-	Tree       *Tree
+	// Index is the file's place in Tree.Files.
+	Index int
+	Size  int64
+	Mode  fs.FileMode
+	Tree  *Tree
 	// Original is the file of the same tree that a followed link leads to, if it is one.
 	Original *File
 
-	source source
+	modified int64
+	source   source
+	made     atomic.Pointer[made]
+}
 
-	unpack     sync.Once
-	entries    *Tree
-	entriesErr error
+// made is what is made from a file on demand, once. Few files have any.
+type made struct {
+	entries func() (*Tree, error)
+	copy    func() (*io.SectionReader, error)
+}
+
+func (f *File) onDemand() *made {
+	if f.made.Load() == nil {
+		f.made.CompareAndSwap(nil, &made{sync.OnceValues(f.listUsdz), sync.OnceValues(f.copyToSpool)})
+	}
+	return f.made.Load()
 }
 
 // source is where a file's bytes are kept.
 type source interface {
-	open() (io.ReadCloser, error)
-	openAt() (ReaderAtCloser, error)
+	open(*File) (io.ReadCloser, error)
+	openAt(*File) (ReaderAtCloser, error)
 }
 
 // ReaderAtCloser is a file open for random access.
@@ -56,7 +70,7 @@ func (f *File) Open() (io.ReadCloser, error) {
 	if f.Special() {
 		return nil, ErrSpecial
 	}
-	return f.source.open()
+	return f.source.open(f)
 }
 
 // OpenAt opens the file for random access. A compressed zip entry is inflated first, once.
@@ -64,7 +78,7 @@ func (f *File) OpenAt() (ReaderAtCloser, error) {
 	if f.Special() {
 		return nil, ErrSpecial
 	}
-	return f.source.openAt()
+	return f.source.openAt(f)
 }
 
 // ReadAll returns the whole file. One larger than limit is an *asset.Error, and is not read.

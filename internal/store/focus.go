@@ -54,36 +54,40 @@ func (f *Focus) skips(folder string) bool {
 	return true
 }
 
-// note records a look-up of name, which may be a folder itself.
-func (f *Focus) note(name string) {
-	if f == nil {
-		return
-	}
+// note records a look-up of name, which may be a folder itself, or a search at any depth below it.
+func (f *Focus) note(name string, below bool) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	for key := words.Fold(name); key != "." && key != "/"; key = path.Dir(key) {
-		put(&f.along, key)
-		f.missed = f.missed || f.skipped[key]
+	key := words.Fold(name)
+	for above := key; above != "." && above != "/"; above = path.Dir(above) {
+		put(&f.along, above)
+		f.missed = f.missed || f.skipped[above]
 	}
-}
-
-// Partial reports whether the tree's Focus skipped any folder.
-func (t *Tree) Partial() bool { return t.focus != nil }
-
-// Search tells the tree's Focus that files are sought at any depth below a folder.
-func (t *Tree) Search(folder string) {
-	f := t.focus
-	if f == nil {
-		return
-	}
-	f.note(folder)
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if key := words.Fold(folder); !f.below[key] {
+	if below && !f.below[key] {
 		put(&f.below, key)
 		for skipped := range f.skipped {
 			f.missed = f.missed || key == "." || strings.HasPrefix(skipped, key+"/")
 		}
+	}
+}
+
+// Watch marks the tree as Partial, and has watch told of each name that is looked up in it, and of each folder that
+// is searched below. It must be called before the tree is shared; watch is called concurrently.
+func (t *Tree) Watch(watch func(name string, below bool)) { t.watch = watch }
+
+// Partial reports whether some files that are there may not be in the tree.
+func (t *Tree) Partial() bool { return t.watch != nil }
+
+// Search says that files are sought at any depth below a folder, which a Partial tree needs to know.
+func (t *Tree) Search(folder string) {
+	if t.watch != nil {
+		t.watch(folder, true)
+	}
+}
+
+func (t *Tree) note(name string) {
+	if t.watch != nil {
+		t.watch(name, false)
 	}
 }
 

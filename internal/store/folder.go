@@ -2,10 +2,7 @@ package store
 
 import (
 	"context"
-	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"path"
 	"slices"
 	"strings"
 
@@ -15,137 +12,184 @@ import (
 // GitFolder is never content, at any depth.
 const GitFolder = ".git"
 
-// OpenFolder lists a folder. With followLinks, each link to a file stands for that file, wherever it lies.
+// Options adjusts Open.
+type Options struct {
+	// FollowLinks makes each link to a file stand for that file, wherever it lies.
+	FollowLinks bool
+	// Focus is set for a folder of which only some files matter.
+	Focus *Focus
+}
+
+// OpenFolder is Open for a folder on disk.
 func OpenFolder(ctx context.Context, pool *work.Pool, dir string, followLinks bool) (*Tree, error) {
 	return OpenFocused(ctx, pool, dir, followLinks, nil)
 }
 
 // OpenFocused is OpenFolder for a folder of which only some files matter.
 func OpenFocused(ctx context.Context, pool *work.Pool, dir string, followLinks bool, focus *Focus) (*Tree, error) {
-	root, err := openDisk(dir)
-	if err != nil {
-		return nil, err
-	}
-	t := newTree()
-	t.closer = root
-	// Files are indexed once their number is known.
-	var files [][]*File
-	count, vast := 0, false
-	for level := []string{"."}; len(level) > 0; {
-		listings := make([]listing, len(level))
-		if err := pool.Each(ctx, len(level), func(i int) { listings[i] = list(root, dir, level[i]) }); err != nil {
-			CloseReader(t)
+	return Open(ctx, pool, Disk(dir), ".", Options{followLinks, focus})
+}
+
+// Open lists all that lies below one folder of a back end.
+func Open(ctx context.Context, pool *work.Pool, b Backend, folder string, opts Options) (*Tree, error) {
+	t, given := newTree(), &backed{b, prefixOf(folder)}
+	from := given
+	local, isLocal := b.(disk)
+	if isLocal {
+		confined, err := openDisk(local.path(folder))
+		if err != nil {
 			return nil, err
 		}
-		var deeper []string
-		for i, l := range listings {
-			if l.err != nil {
-				t.Faults = append(t.Faults, Fault{Kind: Unlistable, Name: level[i], Err: l.err})
-			}
-			files, count = append(files, l.files), count+len(l.files)
-			for _, link := range l.links {
-				t.addLink(link)
-			}
-			deeper = append(deeper, l.folders...)
-		}
-		for _, folder := range deeper {
-			t.addFolder(folder)
-		}
-		level, vast = deeper, vast || len(deeper) > freeFolders || count+len(t.folders) > freeEntries
-		if vast {
-			level = slices.DeleteFunc(level, focus.skips)
+		t.closer, from = confined, &backed{on: confined}
+	}
+	if err := t.listLevels(ctx, pool, from, opts.Focus); err != nil {
+		CloseReader(t)
+		return nil, err
+	}
+	for _, link := range t.Links {
+		if isLocal && link.Absolute() {
+			link.inside = local.inside(folder, link.Target)
 		}
 	}
-	t.Files, t.files = make([]*File, 0, count), make(map[string]*File, count)
-	for _, ofFolder := range files {
-		for _, f := range ofFolder {
-			t.addFile(f)
-		}
-	}
-	if followLinks {
-		t.takeLinksAsFiles(dir)
+	if t.finish(); opts.FollowLinks && len(t.Links) > 0 {
+		t.takeLinksAsFiles(given)
 	}
 	// Set last, so that following the links that nothing needs widens nothing.
-	if t.finish(); focus != nil && len(focus.skipped) > 0 {
-		t.focus = focus
+	if opts.Focus != nil && len(opts.Focus.skipped) > 0 {
+		t.Watch(opts.Focus.note)
 	}
 	return t, nil
 }
 
-type listing struct {
-	files   []*File
-	links   []*Link
-	folders []string
-	err     error
+func prefixOf(folder string) string {
+	if folder == "." || folder == "" {
+		return ""
+	}
+	return folder + "/"
 }
 
-func list(root confinedDisk, dir, folder string) (l listing) {
-	entries, err := root.list(folder)
-	l.err, l.files = err, make([]*File, 0, len(entries))
-	prefix := strings.TrimPrefix(folder+"/", "./")
-	for _, e := range entries {
-		name := prefix + e.base
-		switch {
-		case e.base == GitFolder:
-		case e.mode.IsDir():
-			l.folders = append(l.folders, name)
-		default:
-			if link := readLink(root, dir, name, e.mode); link != nil {
-				l.links = append(l.links, link)
-				continue
+func (t *Tree) listLevels(ctx context.Context, pool *work.Pool, from *backed, focus *Focus) error {
+	top := &listing{name: "."}
+	count, vast := 0, false
+	for level := []*listing{top}; len(level) > 0; {
+		if err := pool.Each(ctx, len(level), func(i int) { level[i].fill(t, from) }); err != nil {
+			return err
+		}
+		var deeper []*listing
+		for _, l := range level {
+			if l == top && l.err != nil && len(l.files)+len(l.folders) == 0 {
+				return l.err
+			} else if l.err != nil {
+				t.Faults = append(t.Faults, Fault{Kind: Unlistable, Name: l.name, Err: l.err})
 			}
-			l.files = append(l.files, newDiskFile(name, e.mode, diskFile{root, name, e.stamp}))
+			if l.holdsGit {
+				t.GitFolders = append(t.GitFolders, prefixOf(l.name)+GitFolder)
+			}
+			for _, link := range l.links {
+				t.addLink(link)
+			}
+			for i := range l.folders {
+				t.folders[l.folders[i].name], deeper = true, append(deeper, &l.folders[i])
+			}
+			count += len(l.files)
+		}
+		level, vast = deeper, vast || len(deeper) > freeFolders || count+len(t.folders) > freeEntries
+		if vast {
+			level = slices.DeleteFunc(level, func(l *listing) bool { return focus.skips(l.name) })
 		}
 	}
-	return l
+	t.Files = top.appendFiles(make([]*File, 0, count))
+	return nil
 }
 
-// readLink returns nil for anything but a link. Windows shows a junction as an irregular file.
-func readLink(root confinedDisk, dir, name string, mode fs.FileMode) *Link {
-	if mode&(fs.ModeSymlink|fs.ModeIrregular) == 0 {
-		return nil
-	}
-	target, err := root.readLink(name)
-	if err != nil {
-		return nil
-	}
-	link := &Link{Name: name, Target: filepath.ToSlash(target)}
-	if top, err := filepath.Abs(dir); err == nil && link.Absolute() {
-		if inside, err := filepath.Rel(top, target); err == nil && filepath.IsLocal(inside) {
-			link.inside = filepath.ToSlash(inside)
+// listing is one folder. Its files share one allocation, and so do all its names.
+type listing struct {
+	name string
+	// after is how many of its parent's files sort before those in it.
+	after    int
+	files    []File
+	folders  []listing
+	links    []*Link
+	holdsGit bool
+	err      error
+}
+
+func (l *listing) fill(t *Tree, from *backed) {
+	prefix := prefixOf(l.name)
+	var entries []Entry
+	entries, l.err = from.on.List(path.Join(from.prefix, l.name))
+	slices.SortFunc(entries, compareEntries)
+	var names strings.Builder
+	length, folders := 0, 0
+	for _, e := range entries {
+		if length += len(prefix) + len(e.Name); e.Mode.IsDir() {
+			folders++
 		}
 	}
-	return link
+	names.Grow(length)
+	l.files, l.folders = make([]File, 0, len(entries)-folders), make([]listing, 0, folders)
+	for _, e := range entries {
+		start := names.Len()
+		names.WriteString(prefix)
+		names.WriteString(e.Name)
+		switch name := names.String()[start:]; {
+		case e.Name == GitFolder:
+			l.holdsGit = true
+		case e.Target != "":
+			l.links = append(l.links, &Link{Name: name, Target: e.Target})
+		case e.Mode.IsDir():
+			l.folders = append(l.folders, listing{name: name, after: len(l.files)})
+		default:
+			l.files = append(l.files, File{Name: name, Path: name, Size: e.Size, Mode: e.Mode, Tree: t, modified: e.Modified, source: from})
+		}
+	}
 }
 
-func (t *Tree) takeLinksAsFiles(dir string) {
+// compareEntries sorts a folder where its files' whole names would stand, so that no sort of all names is needed.
+func compareEntries(a, b Entry) int {
+	n := min(len(a.Name), len(b.Name))
+	if order := strings.Compare(a.Name[:n], b.Name[:n]); order != 0 {
+		return order
+	}
+	return a.byteAt(n) - b.byteAt(n)
+}
+
+func (e *Entry) byteAt(i int) int {
+	switch {
+	case i < len(e.Name):
+		return int(e.Name[i])
+	case e.Mode.IsDir():
+		return '/'
+	}
+	return -1
+}
+
+func (l *listing) appendFiles(files []*File) []*File {
+	folders := l.folders
+	for i := 0; ; i++ {
+		for ; len(folders) > 0 && folders[0].after == i; folders = folders[1:] {
+			files = folders[0].appendFiles(files)
+		}
+		if i == len(l.files) {
+			return files
+		}
+		files = append(files, &l.files[i])
+	}
+}
+
+func (t *Tree) takeLinksAsFiles(from *backed) {
 	var taken []*File
 	t.Links = slices.DeleteFunc(t.Links, func(l *Link) bool {
-		full := filepath.Join(dir, filepath.FromSlash(l.Name))
-		info, err := os.Stat(full)
-		if err != nil || info.IsDir() {
+		e, err := stat(from.on, from.prefix+l.Name)
+		if err != nil || e.Mode.IsDir() || e.Target != "" {
 			return false
 		}
-		f := newDiskFile(l.Name, info.Mode(), diskFile{anywhere{}, full, stampOf(info)})
-		f.Original = t.follow(l.Name).File
-		taken = append(taken, f)
+		taken = append(taken, &File{Name: l.Name, Size: e.Size, Mode: e.Mode, Original: t.follow(l.Name).File, modified: e.Modified, source: from})
 		return true
 	})
 	for _, f := range taken {
 		delete(t.links, f.Name)
 		t.addFile(f)
 	}
-}
-
-// OpenFile returns one file that the user named, in a tree that holds nothing else.
-func OpenFile(name string) (*File, error) {
-	info, err := os.Stat(name)
-	if err != nil {
-		return nil, err
-	}
-	f := newDiskFile(filepath.Base(name), info.Mode(), diskFile{anywhere{}, name, stampOf(info)})
-	t := newTree()
-	t.closer = io.NopCloser(strings.NewReader(""))
-	t.addFile(f)
-	return f, nil
+	t.finish()
 }

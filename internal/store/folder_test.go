@@ -38,7 +38,7 @@ func eachDisk(t *testing.T, dir string, test func(*testing.T, confinedDisk)) {
 }
 
 func TestDiskListsAndReads(t *testing.T) {
-	files, want := testpack.Files{"d/sub/x": ""}, []string{"link L", "sub d"}
+	files, want := testpack.Files{"d/sub/x": ""}, []string{"link L../top", "sub d"}
 	for i := range 1000 { // more than one buffer of entries
 		name := fmt.Sprintf("%s-é-%d", strings.Repeat("n", 50), i)
 		files["d/"+name], want = "0123456789", append(want, name+" 10")
@@ -48,23 +48,20 @@ func TestDiskListsAndReads(t *testing.T) {
 	dir := testpack.Dir(t, files)
 	testpack.Link(t, dir, "d/link", "../top")
 	eachDisk(t, dir, func(t *testing.T, d confinedDisk) {
-		entries, err := d.list("d")
+		entries, err := d.List("d")
 		testpack.Must(t, err)
 		var got []string
 		for _, e := range entries {
-			if e.mode.IsRegular() {
-				got = append(got, fmt.Sprint(e.base, " ", e.size))
+			if e.Mode.IsRegular() {
+				got = append(got, fmt.Sprint(e.Name, " ", e.Size))
 			} else {
-				got = append(got, e.base+" "+e.mode.String()[:1])
+				got = append(got, e.Name+" "+e.Mode.String()[:1]+e.Target)
 			}
 		}
 		if slices.Sort(got); !slices.Equal(got, want) {
 			t.Error(cmp.Diff(want, got))
 		}
-		if target, err := d.readLink("d/link"); filepath.ToSlash(target) != "../top" {
-			t.Errorf("the link leads to %q, %v", target, err)
-		}
-		file, err := d.open("top")
+		file, err := d.OpenAt("top")
 		testpack.Must(t, err)
 		defer CloseReader(file)
 		tail := make([]byte, 5)
@@ -80,11 +77,11 @@ func TestDiskOpensNothingOutside(t *testing.T) {
 	testpack.Link(t, dir, "p/folder", dir)
 	eachDisk(t, filepath.Join(dir, "p"), func(t *testing.T, d confinedDisk) {
 		for _, name := range []string{"../secret", "file", "folder/secret", filepath.Join(dir, "secret")} {
-			if _, err := d.open(name); err == nil {
+			if _, err := d.OpenAt(name); err == nil {
 				t.Errorf("%s was opened", name)
 			}
 		}
-		if _, err := d.list("folder"); err == nil {
+		if _, err := d.List("folder"); err == nil {
 			t.Error("a folder outside was listed")
 		}
 	})
@@ -95,7 +92,11 @@ func TestChangeAfterListing(t *testing.T) {
 		dir := testpack.Dir(t, testpack.Files{"a": "first"})
 		testpack.Must(t, os.Chtimes(filepath.Join(dir, "a"), time.Time{}, time.Now().Add(-time.Hour)))
 		file := openTree(t, dir).File("a")
+		testpack.Must(t, file.Unchanged())
 		testpack.Write(t, dir, testpack.Files{"a": content})
+		if err := file.Unchanged(); !errors.Is(err, ErrChanged) {
+			t.Errorf("rewritten as %q: Unchanged gives %v", content, err)
+		}
 		if _, err := file.ReadAll(100); !errors.Is(err, ErrChanged) {
 			t.Errorf("rewritten as %q: got %v", content, err)
 		}

@@ -53,8 +53,8 @@ type Match struct {
 
 // Find looks up a clean relative name exactly, through any links.
 func (t *Tree) Find(name string) (Match, bool) {
-	t.focus.note(name)
-	if f := t.files[name]; f != nil {
+	t.note(name)
+	if f := t.File(name); f != nil {
 		return Match{Name: name, File: f}, true
 	}
 	if t.folders[name] {
@@ -106,7 +106,7 @@ func (t *Tree) follow(name string) Match {
 	for len(rest) > 0 {
 		next := path.Join(at, rest[0])
 		rest = rest[1:]
-		t.focus.note(next)
+		t.note(next)
 		link := t.links[next]
 		switch {
 		case next == "..":
@@ -124,8 +124,8 @@ func (t *Tree) follow(name string) Match {
 			rest = append(strings.Split(target, "/"), rest...)
 		case t.folders[next]:
 			at = next
-		case t.files[next] != nil && len(rest) == 0:
-			m.File = t.files[next]
+		case t.File(next) != nil && len(rest) == 0:
+			m.File = t.File(next)
 			return m
 		default:
 			m.state = Dangles

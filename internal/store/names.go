@@ -51,13 +51,32 @@ func (t *Tree) foldNames() []Name {
 	for _, f := range t.Files {
 		names = append(names, Name{words.Fold(f.Name), f.Name, false})
 	}
+	others := make([]Name, 0, len(t.Links)+len(t.folders))
 	for _, l := range t.Links {
-		names = append(names, Name{words.Fold(l.Name), l.Name, false})
+		others = append(others, Name{words.Fold(l.Name), l.Name, false})
 	}
 	for folder := range t.folders {
-		names = append(names, Name{words.Fold(folder), folder, true})
+		others = append(others, Name{words.Fold(folder), folder, true})
 	}
+	// The files are mostly in order already, which a sort of all names together would not see.
 	slices.SortFunc(names, compareNames)
+	slices.SortFunc(others, compareNames)
+	return merge(names, others)
+}
+
+// merge adds sorted names to sorted names that have room for them, from the end.
+func merge(names, others []Name) []Name {
+	i, j := len(names)-1, len(others)-1
+	names = names[:len(names)+len(others)]
+	for j >= 0 {
+		if i >= 0 && compareNames(names[i], others[j]) > 0 {
+			names[i+j+1] = names[i]
+			i--
+		} else {
+			names[i+j+1] = others[j]
+			j--
+		}
+	}
 	return names
 }
 

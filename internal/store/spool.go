@@ -20,6 +20,21 @@ type spool struct {
 	unlinked         bool
 }
 
+// seekableCopy gives random access to a file that can only be streamed.
+func (f *File) seekableCopy() (ReaderAtCloser, error) {
+	r, err := f.onDemand().copy()
+	return section{r, nil}, err
+}
+
+func (f *File) copyToSpool() (*io.SectionReader, error) {
+	r, err := f.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer CloseReader(r)
+	return f.Tree.spool.keep(r, f.Size)
+}
+
 func (s *spool) keep(r io.Reader, size int64) (*io.SectionReader, error) {
 	file, offset, err := s.reserve(size)
 	if err != nil {

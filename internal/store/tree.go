@@ -1,5 +1,5 @@
-// Package store presents a folder, a zip or a usdz as one indexed, read-only tree. A tree is listed once, so
-// resolving a path is a map look-up, and nothing outside it is ever opened unless the caller asks to follow links.
+// Package store presents a folder of any Backend, a zip or a usdz as one indexed, read-only tree. A tree is listed
+// once, so resolving a path is a look-up, and nothing outside it is ever opened unless the caller asks to follow links.
 package store
 
 import (
@@ -17,6 +17,8 @@ type Tree struct {
 	Files []*File
 	// Links holds the symbolic links, sorted by name.
 	Links []*Link
+	// GitFolders names each .git that was left out, sorted. It may be a file, as in a submodule.
+	GitFolders []string
 	// Faults lists what is wrong with the folder or archive itself.
 	Faults []Fault
 	// Archive is the usdz that the tree lies in, or nil for a package's own tree.
@@ -26,27 +28,37 @@ type Tree struct {
 	// Order holds the names of a usdz's files as they stand in it.
 	Order []string
 
-	files   map[string]*File
+	index   fileIndex
 	links   map[string]*Link
 	folders map[string]bool
-	folded  func() []Name
+	// taken holds the names of an archive's files while it is listed.
+	taken  map[string]bool
+	folded func() []Name
 	// byEnd holds the same names, sorted from the end of their keys.
 	byEnd  func() []Name
 	spool  *spool
-	focus  *Focus
+	watch  func(name string, below bool)
 	closer io.Closer
+	// borrowed is set where the spool is another tree's.
+	borrowed bool
 }
 
 func newTree() *Tree {
-	t := &Tree{files: map[string]*File{}, links: map[string]*Link{}, folders: map[string]bool{".": true}, spool: &spool{}}
+	t := &Tree{links: map[string]*Link{}, folders: map[string]bool{".": true}, spool: &spool{}}
 	t.folded, t.byEnd = sync.OnceValue(t.foldNames), sync.OnceValue(t.sortByEnd)
 	return t
+}
+
+// derived returns an empty tree that is valid until t is closed.
+func (t *Tree) derived() *Tree {
+	other := newTree()
+	other.spool, other.borrowed = t.spool, true
+	return other
 }
 
 func (t *Tree) addFile(f *File) {
 	f.Tree, f.Path = t, t.PathOf(f.Name)
 	t.Files = append(t.Files, f)
-	t.files[f.Name] = f
 	if slash := strings.LastIndexByte(f.Name, '/'); slash > 0 {
 		t.addFolder(f.Name[:slash])
 	}
@@ -66,6 +78,11 @@ func (t *Tree) addFolder(name string) {
 
 func (t *Tree) finish() *Tree {
 	slices.SortFunc(t.Files, func(a, b *File) int { return strings.Compare(a.Name, b.Name) })
+	for i, f := range t.Files {
+		f.Index = i
+	}
+	t.index, t.taken = indexFiles(t.Files), nil
+	t.GitFolders = slices.Sorted(slices.Values(t.GitFolders))
 	slices.SortFunc(t.Links, func(a, b *Link) int { return strings.Compare(a.Name, b.Name) })
 	for _, l := range t.Links {
 		l.State = t.follow(l.Name).state
@@ -82,7 +99,7 @@ func (t *Tree) PathOf(name string) string {
 }
 
 // File returns the file with exactly this name, following no link, or nil.
-func (t *Tree) File(name string) *File { return t.files[name] }
+func (t *Tree) File(name string) *File { return t.index.find(t.Files, name) }
 
 // HasFolder reports whether a folder has exactly this name. The top is ".".
 func (t *Tree) HasFolder(name string) bool { return t.folders[name] }
@@ -109,23 +126,13 @@ func (t *Tree) Below(folder string) []*File {
 	return withPrefix(t.Files, folder+"/", func(f *File) string { return f.Name })
 }
 
-// Sub returns what lies under folder as a tree of its own, which is valid until t is closed.
-func (t *Tree) Sub(folder string) *Tree {
-	sub, prefix := newTree(), folder+"/"
-	sub.spool, sub.Faults = t.spool, t.Faults
-	for _, f := range t.Below(folder) {
-		sub.addFile(&File{Name: f.Name[len(prefix):], Size: f.Size, Mode: f.Mode, source: f.source})
-	}
-	for _, l := range withPrefix(t.Links, prefix, func(l *Link) string { return l.Name }) {
-		sub.addLink(&Link{Name: l.Name[len(prefix):], Target: l.Target})
-	}
-	return sub.finish()
-}
-
 // Close releases the folder or archive that the tree was opened on.
 func (t *Tree) Close() error {
-	if t.closer == nil {
+	switch {
+	case t.borrowed:
 		return nil
+	case t.closer == nil:
+		return t.spool.close()
 	}
 	return errors.Join(t.spool.close(), t.closer.Close())
 }

@@ -23,10 +23,7 @@ const (
 )
 
 // Entries lists f as a usdz, once. It fails only if nothing in it can be read; lesser faults are in the tree.
-func (f *File) Entries() (*Tree, error) {
-	f.unpack.Do(func() { f.entries, f.entriesErr = f.listUsdz() })
-	return f.entries, f.entriesErr
-}
+func (f *File) Entries() (*Tree, error) { return f.onDemand().entries() }
 
 func (f *File) listUsdz() (*Tree, error) {
 	depth := 0
@@ -44,8 +41,8 @@ func (f *File) listUsdz() (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := newTree()
-	t.Archive, t.spool = f, f.Tree.spool
+	t := f.Tree.derived()
+	t.Archive = f
 	if damage != nil {
 		t.Faults = append(t.Faults, Fault{Kind: Damaged, Err: damage})
 	}
@@ -82,7 +79,7 @@ func (t *Tree) addUsdzEntry(name string, entry *usdzEntry) {
 	case entry.offset%usdzAlignment != 0:
 		t.Faults = append(t.Faults, Fault{Kind: Misaligned, Name: name})
 	}
-	entry.archive, entry.spool = t.Archive, t.spool
+	entry.archive = t.Archive
 	t.Order = append(t.Order, name)
 	t.addFile(&File{Name: name, Size: entry.size, source: entry})
 }

@@ -15,7 +15,6 @@ type usdzEntry struct {
 	method, flags        uint16
 	offset, stored, size int64
 	cutOff               bool
-	inflated
 }
 
 func (e *usdzEntry) raw() (section, error) {
@@ -32,7 +31,7 @@ func (e *usdzEntry) raw() (section, error) {
 	return section{io.NewSectionReader(r, e.offset, e.stored), r}, nil
 }
 
-func (e *usdzEntry) open() (io.ReadCloser, error) {
+func (e *usdzEntry) open(*File) (io.ReadCloser, error) {
 	raw, err := e.raw()
 	if err != nil {
 		return nil, err
@@ -62,9 +61,9 @@ func errCutOff() error {
 	return &asset.Error{Message: "the archive ends in the middle of it, or misstates its size"}
 }
 
-func (e *usdzEntry) openAt() (ReaderAtCloser, error) {
+func (e *usdzEntry) openAt(f *File) (ReaderAtCloser, error) {
 	if e.method == zip.Store {
 		return e.raw()
 	}
-	return e.get(e, e.size)
+	return f.seekableCopy()
 }

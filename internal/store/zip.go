@@ -6,9 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"path"
-	"slices"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/klauspost/compress/zip"
@@ -84,7 +82,7 @@ func (t *Tree) addZipEntry(archive io.ReaderAt, entry *zip.File) {
 	}
 	f := &File{
 		Name: name, Size: int64(entry.UncompressedSize64), Mode: entry.Mode().Perm(),
-		source: &zipEntry{archive: archive, entry: entry, inflated: inflated{spool: t.spool}},
+		source: &zipEntry{archive: archive, entry: entry},
 	}
 	if entry.Mode()&fs.ModeSymlink != 0 {
 		if target, err := f.ReadAll(maxLinkLength); err == nil {
@@ -106,15 +104,21 @@ func (t *Tree) admit(written string) (string, bool) {
 		t.Faults = append(t.Faults, Fault{Kind: Backslashes, Name: written})
 	}
 	name := path.Clean(slashed)
+	git := strings.Index("/"+name+"/", "/"+GitFolder+"/")
 	switch {
 	case Escapes(name):
 		t.Faults = append(t.Faults, Fault{Kind: Climbs, Name: written})
-	case strings.Contains(name, GitFolder) && slices.Contains(strings.Split(name, "/"), GitFolder):
+	case git >= 0:
+		if name = name[:git+len(GitFolder)]; !t.taken[name] {
+			put(&t.taken, name)
+			t.GitFolders = append(t.GitFolders, name)
+		}
 	case strings.HasSuffix(slashed, "/") || name == ".":
 		t.addFolder(name)
-	case t.files[name] != nil || t.links[name] != nil:
+	case t.taken[name]:
 		t.Faults = append(t.Faults, Fault{Kind: Repeated, Name: name})
 	default:
+		put(&t.taken, name)
 		return name, true
 	}
 	return "", false
@@ -135,10 +139,9 @@ func unsupported(method, flags uint16) error {
 type zipEntry struct {
 	archive io.ReaderAt
 	entry   *zip.File
-	inflated
 }
 
-func (z *zipEntry) open() (io.ReadCloser, error) {
+func (z *zipEntry) open(*File) (io.ReadCloser, error) {
 	if z.entry.Flags&flagEncrypted != 0 {
 		return nil, unsupported(z.entry.Method, z.entry.Flags)
 	}
@@ -149,32 +152,13 @@ func (z *zipEntry) open() (io.ReadCloser, error) {
 	return r, err
 }
 
-func (z *zipEntry) openAt() (ReaderAtCloser, error) {
+func (z *zipEntry) openAt(f *File) (ReaderAtCloser, error) {
 	size := int64(z.entry.UncompressedSize64)
 	if z.entry.Method != zip.Store || z.entry.Flags&flagEncrypted != 0 {
-		return z.get(z, size)
+		return f.seekableCopy()
 	}
 	offset, err := z.entry.DataOffset()
 	return section{io.NewSectionReader(z.archive, offset, size), nil}, err
-}
-
-// inflated is the seekable copy of a compressed entry.
-type inflated struct {
-	spool *spool
-	once  sync.Once
-	copy  *io.SectionReader
-	err   error
-}
-
-func (i *inflated) get(from source, size int64) (ReaderAtCloser, error) {
-	i.once.Do(func() {
-		var r io.ReadCloser
-		if r, i.err = from.open(); i.err == nil {
-			defer CloseReader(r)
-			i.copy, i.err = i.spool.keep(r, size)
-		}
-	})
-	return section{i.copy, nil}, i.err
 }
 
 // section is part of a file, which it closes if it owns it.
