@@ -16,6 +16,7 @@ type parser struct {
 	scanner
 	found   usdlayer.Collector
 	mention func([]byte) bool
+	onPath  func(asset.Kind, []byte) // set by Rewrite
 
 	site          []byte // path of the prim or property being read; empty in the layer's own metadata
 	siteText      string // the last site handed out, so that neighbours share it
@@ -101,6 +102,9 @@ func (p *parser) here(kind asset.Kind, path []byte) asset.Ref {
 
 // depend records the token that the scanner stands on as a dependency.
 func (p *parser) depend(kind asset.Kind, path []byte) {
+	if p.onPath != nil {
+		p.onPath(kind, path)
+	}
 	if len(path) > 0 && !p.muted && p.ok() {
 		p.exceed(p.found.Add(p.here(kind, path)))
 	}
