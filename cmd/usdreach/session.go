@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/usdreach/usdreach/internal/cli/config"
+	"github.com/usdreach/usdreach/internal/cli/place"
 	"github.com/usdreach/usdreach/internal/cli/terminal"
 	"github.com/usdreach/usdreach/internal/report"
 	"github.com/usdreach/usdreach/reach"
@@ -27,6 +28,10 @@ type session struct {
 	format, outputFile, color string
 	configFile                string
 	noConfig, quiet, showAll  bool
+
+	// walk holds the flags of the walk, and repeated those of them that were given.
+	walk     *pflag.FlagSet
+	repeated []string
 
 	out *output
 	bar *terminal.Bar
@@ -48,6 +53,7 @@ func (s *session) addFlags(set *pflag.FlagSet, c *command) {
 	walk.BoolVar(&s.showAll, "all", false, "shorten no list in text")
 	walk.VisitAll(func(f *pflag.Flag) { f.Hidden = !c.walks })
 	set.AddFlagSet(walk)
+	s.walk = walk
 
 	set.StringVar(&s.format, "format", c.formats[0], "write `FORMAT`: "+strings.Replace(strings.Join(c.formats, ", "), ",", " (default),", 1))
 	set.StringVarP(&s.outputFile, "output", "o", "", "write to `FILE`, not to standard output")
@@ -59,6 +65,7 @@ func (s *session) start(c *command) error {
 	if !slices.Contains(colorChoices, s.color) {
 		return usagef("--color takes auto, always or never, not %q", s.color)
 	}
+	s.repeated = flagsToRepeat(s.walk)
 	s.opts.Variables = map[string]string{}
 	for _, assignment := range s.variables {
 		name, value, ok := strings.Cut(assignment, "=")
@@ -113,7 +120,7 @@ func (s *session) warnOfFixedRules() {
 
 func (s *session) settings(w io.Writer) report.Settings {
 	color := s.color == "always" || s.color == "auto" && os.Getenv("NO_COLOR") == "" && terminal.TakesEscapes(w)
-	return report.Settings{Color: color, Quiet: s.quiet, All: s.showAll, Version: version}
+	return report.Settings{Color: color, Quiet: s.quiet, All: s.showAll, Version: version, Flags: s.repeated, Places: place.Of}
 }
 
 // results returns the printer for standard output or --output. The work is done by then, so the bar goes.

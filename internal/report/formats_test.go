@@ -12,16 +12,17 @@ import (
 )
 
 func TestURIOfPlace(t *testing.T) {
-	for want, at := range map[string]place{
-		"a/b.usd":                       {path: "a/b.usd"},
-		"c%3Ad/50%25%20%2B%23%3F%FF%5C": {path: "c:d/50% +#?\xff\\"},
-		"%252F":                         {path: "%2F"},
-		"file:///srv/my%20assets/a.usd": {path: "/srv/my assets/a.usd", outside: true},
-		"file:///D:/my%20assets/a.usd":  {path: "D:/my assets/a.usd", outside: true},
-		"file://server/share/a.usd":     {path: "//server/share/a.usd", outside: true},
+	for want, at := range map[string]Place{
+		"a/b.usd":                       {Path: "a/b.usd"},
+		"c%3Ad/50%25%20%2B%23%3F%FF%5C": {Path: "c:d/50% +#?\xff\\"},
+		"https://example.com/a%20b.zip": {Path: "https://example.com/a b.zip", Outside: true},
+		"%252F":                         {Path: "%2F"},
+		"file:///srv/my%20assets/a.usd": {Path: "/srv/my assets/a.usd", Outside: true},
+		"file:///D:/my%20assets/a.usd":  {Path: "D:/my assets/a.usd", Outside: true},
+		"file://server/share/a.usd":     {Path: "//server/share/a.usd", Outside: true},
 	} {
 		if got := at.uri(); got != want {
-			t.Errorf("the URI of %q is %s, want %s", at.path, got, want)
+			t.Errorf("the URI of %q is %s, want %s", at.Path, got, want)
 		}
 	}
 }

@@ -12,13 +12,12 @@ import (
 // githubWriter writes the workflow commands that GitHub Actions turns into annotations.
 type githubWriter struct {
 	*Printer
-	repository repository
-	verdict    reach.Verdict
-	errors     int
+	verdict reach.Verdict
+	errors  int
 }
 
 func newGitHub(w io.Writer, s Settings) Writer {
-	return &githubWriter{Printer: NewPrinter(w, s), repository: findRepository(), verdict: reach.Pass}
+	return &githubWriter{Printer: NewPrinter(w, s), verdict: reach.Pass}
 }
 
 func (g *githubWriter) Package(p *reach.Package) error {
@@ -26,12 +25,12 @@ func (g *githubWriter) Package(p *reach.Package) error {
 	if g.Quiet && p.Verdict == reach.Pass {
 		return nil
 	}
-	placer := g.repository.placer(p)
+	placer := g.placer(p)
 	// GitHub shows only the first few annotations of a step.
 	for _, group := range byUrgency(p) {
 		for _, f := range group {
 			if f.Severity == reach.Error || !g.Quiet {
-				g.annotate(f, placer.place(f), describe(fileAsGiven(p, f), f))
+				g.annotate(f, placer.Place(f.File), describe(fileAsGiven(p, f), f))
 			}
 		}
 	}
@@ -39,13 +38,13 @@ func (g *githubWriter) Package(p *reach.Package) error {
 	return g.err
 }
 
-func (g *githubWriter) annotate(f *reach.Finding, at place, description string) {
+func (g *githubWriter) annotate(f *reach.Finding, at Place, description string) {
 	command := string(f.Severity)
 	if f.Severity == reach.Note {
 		command = "notice"
 	}
-	properties := "title=" + f.Rule + ",file=" + escapeProperty(at.path)
-	if at.exact && f.Line > 0 {
+	properties := "title=" + f.Rule + ",file=" + escapeProperty(at.Path)
+	if at.Exact && f.Line > 0 {
 		properties += fmt.Sprintf(",line=%d,col=%d", f.Line, max(1, f.Column))
 	}
 	// The log shows no title, so the rule is repeated.

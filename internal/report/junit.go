@@ -32,18 +32,18 @@ func (c junitCounts) String() string {
 
 // junitWriter holds the suites back, since the totals stand in the opening tag.
 type junitWriter struct {
-	w          io.Writer
-	repository repository
-	suites     bytes.Buffer
-	totals     junitCounts
+	w        io.Writer
+	settings Settings
+	suites   bytes.Buffer
+	totals   junitCounts
 }
 
-func newJUnit(w io.Writer, _ Settings) Writer {
-	return &junitWriter{w: w, repository: findRepository(), totals: junitCounts{}}
+func newJUnit(w io.Writer, s Settings) Writer {
+	return &junitWriter{w: w, settings: s, totals: junitCounts{}}
 }
 
 func (j *junitWriter) Package(p *reach.Package) error {
-	cases, counts, suite := junitCases(p, j.repository.placer(p)), junitCounts{}, escapeXML(p.Path)
+	cases, counts, suite := junitCases(p, j.settings.placer(p)), junitCounts{}, escapeXML(p.Path)
 	for _, c := range cases {
 		counts[c.outcome]++
 		j.totals[c.outcome]++
@@ -69,12 +69,12 @@ func (j *junitWriter) Close() error {
 	return err
 }
 
-func junitCases(p *reach.Package, placer placer) []junitCase {
+func junitCases(p *reach.Package, placer Placer) []junitCase {
 	outcomes := map[reach.Verdict]string{reach.Pass: junitPassed, reach.Fail: junitFailure, reach.Incomplete: junitError}
-	cases := []junitCase{{"verdict", placer.anchor.path, outcomes[p.Verdict], verdictLine(p), []string{verdictLine(p)}}}
+	cases := []junitCase{{"verdict", placer.Place("").Path, outcomes[p.Verdict], verdictLine(p), []string{verdictLine(p)}}}
 	for _, group := range byUrgency(p) {
 		first := group[0]
-		c := junitCase{name: first.Rule, file: placer.place(first).path, outcome: junitFailure, message: describe(fileAsGiven(p, first), first)}
+		c := junitCase{name: first.Rule, file: placer.Place(first.File).Path, outcome: junitFailure, message: describe(fileAsGiven(p, first), first)}
 		if leavesIncomplete(first) {
 			c.outcome = junitError
 		} else if first.Severity != reach.Error {

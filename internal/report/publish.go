@@ -106,7 +106,7 @@ func (p *Printer) Prune(r *reach.PruneReport) {
 		p.Linef("%s the errors above are in the copy too. Keep the original until they are mended: it may hold what they miss.", p.paint(yellow, "warning:"))
 	}
 	if r.NeedsSeal {
-		p.Linef("The copy's manifests do not fit its files. Seal it under a new id: usdreach seal %s%s --id NEW_ID", words.Quote(r.To), rootFlags(&r.Package))
+		p.Linef("The copy's manifests do not fit its files. Seal it under a new id: usdreach seal %s%s --id NEW_ID", words.Quote(r.To), p.flags())
 	}
 	p.printConfig(&r.Package)
 	p.Linef("Copied %s (%s) to %s; left out %s (%s).",

@@ -20,6 +20,10 @@ type Settings struct {
 	Color, Quiet, All bool
 	// Version is usdreach's own.
 	Version string
+	// Flags holds the arguments of the run that a suggested command must repeat, such as --keep and its value.
+	Flags []string
+	// Places finds a package in its repository, for the formats of CI systems.
+	Places func(*reach.Package) Placer
 }
 
 // Format is one way to write packages.

@@ -18,13 +18,14 @@ type object = map[string]any
 const (
 	sarifSchema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 	sarifBase   = "%SRCROOT%"
+	// GitHub's upload action computes primaryLocationLineHash itself, and complains of any other value there.
+	sarifFingerprint = "usdreachFinding/v1"
 )
 
 // sarifWriter writes one run of SARIF 2.1.0. Results are written as they come, one a line, and the verdict last.
 type sarifWriter struct {
 	w            io.Writer
-	version      string
-	repository   repository
+	settings     Settings
 	ruleIndex    map[string]int
 	fingerprints fingerprints
 	// separator goes before the next result.
@@ -36,7 +37,7 @@ type sarifWriter struct {
 }
 
 func newSARIF(w io.Writer, s Settings) Writer {
-	return &sarifWriter{w: w, version: s.Version, repository: findRepository(), verdict: reach.Pass, packages: []object{}, notifications: []object{}}
+	return &sarifWriter{w: w, settings: s, verdict: reach.Pass, packages: []object{}, notifications: []object{}}
 }
 
 func (s *sarifWriter) write(lead string, value any) {
@@ -59,9 +60,9 @@ func (s *sarifWriter) open() {
 		s.ruleIndex[rule.ID], rules = i, append(rules, sarifRule(rule))
 	}
 	s.write(`{"$schema":"`+sarifSchema+`","version":"2.1.0","runs":[{`+"\n"+`"tool":`,
-		object{"driver": object{"name": "usdreach", "version": s.version, "semanticVersion": s.version, "rules": rules}})
+		object{"driver": object{"name": "usdreach", "version": s.settings.Version, "semanticVersion": s.settings.Version, "rules": rules}})
 	s.write(",\n"+`"columnKind":"unicodeCodePoints","originalUriBaseIds":`,
-		object{sarifBase: object{"description": sarifText("The top of the repository, or else the working directory.")}})
+		object{sarifBase: object{"description": sarifText("The top of the package's repository, or else the working directory.")}})
 	if s.err == nil {
 		_, s.err = io.WriteString(s.w, ",\n"+`"results":[`)
 	}
@@ -74,14 +75,14 @@ func (s *sarifWriter) Package(p *reach.Package) error {
 	if p.Verdict == reach.Incomplete {
 		s.notifications = append(s.notifications, object{"level": reach.Error, "message": sarifText(verdictLine(p))})
 	}
-	placer := s.repository.placer(p)
+	placer := s.settings.placer(p)
 	for _, group := range byUrgency(p) {
 		for _, f := range group {
 			s.write(s.separator+"\n", object{
 				"ruleId": f.Rule, "ruleIndex": s.ruleIndex[f.Rule], "level": f.Severity,
 				"message":             sarifText(describe(cmp.Or(f.File, p.Path), f) + ". " + f.Hint),
-				"locations":           []object{sarifLocation(f, placer.place(f))},
-				"partialFingerprints": object{"primaryLocationLineHash": s.fingerprints.next(placer.identity(), f)},
+				"locations":           []object{sarifLocation(f, placer.Place(f.File))},
+				"partialFingerprints": object{sarifFingerprint: s.fingerprints.next(placer.Identity(), f)},
 			})
 			s.separator = ","
 		}
@@ -120,14 +121,14 @@ func sarifText(text string) object {
 	return object{"text": text}
 }
 
-func sarifLocation(f *reach.Finding, at place) object {
+func sarifLocation(f *reach.Finding, at Place) object {
 	artifact := object{"uri": at.uri()}
-	if !at.outside {
+	if !at.Outside {
 		artifact["uriBaseId"] = sarifBase
 	}
 	// Code scanning wants a line even for a whole file.
 	region := object{"startLine": 1}
-	if at.exact && f.Line > 0 {
+	if at.Exact && f.Line > 0 {
 		region = object{"startLine": f.Line, "startColumn": max(1, f.Column)}
 		if f.Excerpt != nil {
 			region["endColumn"] = max(1, f.Column) + f.Excerpt.Length
@@ -141,10 +142,15 @@ func sarifLocation(f *reach.Finding, at place) object {
 }
 
 // uri encodes the bytes of the path, so that a name that is not UTF-8 still leads to its file.
-func (p place) uri() string {
-	encoded := strings.ReplaceAll(strings.ReplaceAll(url.QueryEscape(p.path), "+", "%20"), "%2F", "/")
+func (p Place) uri() string {
+	encoded := strings.ReplaceAll(strings.ReplaceAll(url.QueryEscape(p.Path), "+", "%20"), "%2F", "/")
 	switch {
-	case !p.outside:
+	case !p.Outside:
+		return encoded
+	case strings.Contains(p.Path, "://"):
+		if address, err := url.Parse(p.Path); err == nil {
+			return address.String()
+		}
 		return encoded
 	case strings.HasPrefix(encoded, "//"): // a Windows share
 		return "file:" + encoded

@@ -75,14 +75,12 @@ func (p *Printer) suggestPrune(pkg *reach.Package) {
 	if slices.ContainsFunc(pkg.Findings, func(f reach.Finding) bool { return slices.Contains(broken, f.Rule) }) {
 		lead = "Correct the paths first. Then copy the package"
 	}
-	p.Linef("%s without its unreachable files: usdreach prune %s --to NEW_FOLDER%s", lead, words.Quote(pkg.Path), rootFlags(pkg))
+	p.Linef("%s without its unreachable files: usdreach prune %s --to NEW_FOLDER%s", lead, words.Quote(pkg.Path), p.flags())
 }
 
-func rootFlags(pkg *reach.Package) (flags string) {
-	if pkg.Roots.Source == reach.Given {
-		for _, root := range pkg.Roots.Entries {
-			flags += " --root " + words.Quote(root)
-		}
+func (s Settings) flags() (flags string) {
+	for _, argument := range s.Flags {
+		flags += " " + words.Quote(argument)
 	}
 	return flags
 }

@@ -26,7 +26,7 @@ def location(result):
 
 
 def fingerprints(results):
-    return [result["partialFingerprints"]["primaryLocationLineHash"] for result in results]
+    return [result["partialFingerprints"]["usdreachFinding/v1"] for result in results]
 
 
 def test_the_official_schema_accepts_it(report, official_schema, case):
@@ -91,6 +91,7 @@ def test_the_way_to_a_package_changes_no_location_or_fingerprint(results, reposi
     usual = placed(results("check", "messy"))
     assert placed(results("check", ".", cwd=repository / "assets/messy")) == usual
     assert placed(results("check", repository / "assets/messy", cwd=repository)) == usual
+    assert placed(results("check", repository / "assets/messy", cwd=tmp_path)) == usual
     if os.name != "nt":
         (tmp_path / "link").symlink_to(repository / "assets/messy")
         assert placed(results("check", tmp_path / "link")) == usual
