@@ -40,6 +40,8 @@ type Module struct {
 	// Optional lists the weak imports of standard modules, as in "import base::*". They need no file, but one of
 	// that name beside the module is the one imported.
 	Optional []asset.Ref
+	// Thumbnails holds the paths of Refs that only anno::thumbnail names. The module compiles without those files.
+	Thumbnails map[string]bool
 	// Encoding is the textenc form, if it is not UTF-8. The compiler takes a byte-order mark.
 	Encoding string
 }
@@ -58,11 +60,13 @@ func Read(data []byte) (*Module, error) {
 	r := reader{
 		module: module, tokens: tokenizer{text: string(text)}, locator: textenc.NewLocator(text),
 		aliases: map[string]modulePath{}, constants: map[string]string{}, typedefs: map[string]bool{},
+		thumbnails: map[int]bool{},
 	}
 	if err := r.version(); err != nil {
 		return module, err
 	}
 	err := r.declarations()
+	module.Thumbnails = r.onlyThumbnails()
 	if asset.IsLimit(err) {
 		module.Refs, module.Optional = nil, nil
 	}

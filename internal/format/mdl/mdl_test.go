@@ -28,7 +28,8 @@ func sample(t testing.TB) string {
 
 func TestSavedForms(t *testing.T) {
 	want := Module{
-		Major: 1, Minor: 7,
+		Thumbnails: map[string]bool{"./.thumbs/stool.png": true},
+		Major:      1, Minor: 7,
 		Optional: []asset.Ref{{Kind: asset.MDLImport, Path: "base::*", Target: "base.mdl", Site: "import", Line: 5, Column: 8}},
 		Refs: []asset.Ref{
 			{Kind: asset.MDLImport, Path: "::studio::noise::perlin", Target: "/studio/noise.mdl", Site: "import", Line: 4, Column: 17},
@@ -172,5 +173,15 @@ func TestIsRuntimeModule(t *testing.T) {
 		if IsRuntimeModule(file) != want {
 			t.Errorf("%s: want %v", file, want)
 		}
+	}
+}
+
+func TestThumbnailsAreMarked(t *testing.T) {
+	module, err := Read([]byte(`mdl 1.7; import ::anno::*;
+		export material A(texture_2d t = texture_2d("both.png")) [[ anno::thumbnail("a.png") ]] = material();
+		export material B() [[ anno::thumbnail(name: "b.png"), note(texture_2d("t.png")) ]] = material();
+		export material C() [[ anno::thumbnail("both.png") ]] = material();`))
+	if err != nil || len(module.Refs) != 5 || len(module.Thumbnails) != 2 || !module.Thumbnails["a.png"] || !module.Thumbnails["b.png"] {
+		t.Errorf("got the thumbnails %v among %v, and %v", module.Thumbnails, module.Refs, err)
 	}
 }

@@ -22,6 +22,7 @@ type reader struct {
 	constants      map[string]string // module-level string constants
 	typedefs       map[string]bool   // other names for resource types
 	plainThumbnail bool              // anno::thumbnail needs no qualifier
+	thumbnails     map[int]bool      // the indexes in module.Refs of thumbnails
 
 	importTokens, names, nameBytes int
 }

@@ -70,7 +70,29 @@ func (r *reader) pathArgument() error {
 	case path == "", after.text != "," && after.text != ")":
 		return r.spend(start, len(path))
 	}
+	if r.innermost().isThumbnail {
+		r.thumbnails[len(r.module.Refs)] = true
+	}
 	return r.add(&r.module.Refs, start, asset.Ref{Kind: asset.MDLResource, Path: path, Site: r.site()})
+}
+
+// onlyThumbnails returns the paths of the thumbnails that are no texture as well.
+func (r *reader) onlyThumbnails() map[string]bool {
+	if len(r.thumbnails) == 0 {
+		return nil
+	}
+	paths := map[string]bool{}
+	for i, ref := range r.module.Refs {
+		if r.thumbnails[i] {
+			paths[ref.Path] = true
+		}
+	}
+	for i, ref := range r.module.Refs {
+		if !r.thumbnails[i] {
+			delete(paths, ref.Path)
+		}
+	}
+	return paths
 }
 
 // constantText joins string literals and constants, adjacent or added, and returns the first token that is

@@ -10,7 +10,7 @@ type bracket struct {
 	label        string
 	inAnnotation bool
 	// takesPath is set on the arguments of a resource constructor or a thumbnail.
-	takesPath bool
+	takesPath, isThumbnail bool
 	// declaresResources is set while a statement such as "texture_2d a(...), b(...);" runs directly inside it.
 	declaresResources bool
 }
@@ -118,6 +118,7 @@ func (r *reader) open(t token) error {
 		inAnnotation: r.innermost().inAnnotation || t.text == "[" && r.recent[0].text == "[",
 		takesPath:    t.text == "(" && r.opensPathArguments(),
 	}
+	opened.isThumbnail = opened.takesPath && opened.inAnnotation && r.recent[0].text == "thumbnail"
 	if r.brackets = append(r.brackets, opened); opened.takesPath {
 		return r.pathArgument()
 	}

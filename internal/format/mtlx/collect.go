@@ -27,6 +27,12 @@ func (c *collector) spend(cost int) bool {
 
 func (c *collector) collect(elements []*element) error {
 	c.index = indexTokens(elements)
+	if len(c.index.tokens) > 0 {
+		c.doc.Tokens = map[string]bool{}
+	}
+	for key := range c.index.tokens {
+		c.doc.Tokens[strings.Clone(key.name)] = true
+	}
 	for _, e := range elements {
 		switch {
 		case e.location.text != "" && e.tag == implementationTag:

@@ -36,6 +36,9 @@ type Document struct {
 	Refs []asset.Ref
 	// Prefix is the fileprefix that included documents inherit.
 	Prefix string
+	// Tokens holds the names of the tokens that the document declares. One without a value stays in a Ref's file
+	// name, in brackets. Other text in brackets, as in "oak[1].png", is part of the name.
+	Tokens map[string]bool
 	// Encoding is textenc.Legacy if the document is in a code page that it does not declare, or if it spells a
 	// file's name in one that the MaterialX library cannot read. Every Unicode form is allowed.
 	Encoding string

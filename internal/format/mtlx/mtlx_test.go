@@ -41,7 +41,7 @@ func files(doc *Document) []string {
 }
 
 func TestSavedForms(t *testing.T) {
-	want := Document{Prefix: "t/", Refs: []asset.Ref{
+	want := Document{Prefix: "t/", Tokens: map[string]bool{"size": true}, Refs: []asset.Ref{
 		{Kind: asset.MaterialXInclude, Path: `lib\wood.mtlx`, Target: "lib/wood.mtlx", Site: "xi:include", Line: 3, Column: 20},
 		{Kind: asset.MaterialXFile, Path: "chêne_[size].<UDIM>.png", Target: "t/chêne_2k.<UDIM>.png", Site: "NG_seat/color/file", Line: 8, Column: 48},
 		{Kind: asset.MaterialXFile, Path: "a&b.[take].{04frame}.png", Target: "maps/r_a&b.[take].{04frame}.png", Site: "NG_seat/rough/file", Line: 11, Column: 48},
@@ -163,5 +163,13 @@ func TestLimits(t *testing.T) {
 		if got, err := Read([]byte(document(body)), ""); !asset.IsLimit(err) || len(got.Refs) > 0 {
 			t.Errorf("%s: got %v and %d refs, want only a limit", name, err, len(got.Refs))
 		}
+	}
+}
+
+func TestDeclaredTokensAreListed(t *testing.T) {
+	doc, err := Read([]byte(`<materialx><nodegraph name="g"><token name="size" type="string"/>
+		<image name="i"><input name="file" type="filename" value="oak[1]_[size].png"/></image></nodegraph></materialx>`), "")
+	if err != nil || len(doc.Tokens) != 1 || !doc.Tokens["size"] || doc.Refs[0].File() != "oak[1]_[size].png" {
+		t.Errorf("got the tokens %v, %v and %v", doc.Tokens, doc.Refs, err)
 	}
 }
