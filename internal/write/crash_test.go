@@ -72,12 +72,12 @@ var finalBOM = testpack.Edits{testpack.BOM: func(bom testpack.Object) {
 var (
 	sealed     = draft.Sealed("com.example.a.1", nil, "a.usda")
 	operations = map[string]operation{
-		"seal":            {draft.Under("pkg"), sealing("com.example.a.1", ""), 15},
-		"seal unhashed":   {draft.With(files{testpack.Definition: unhashedDefinition}).Under("pkg"), sealing("com.example.a.1", ""), 15},
-		"reseal":          {sealed.With(files{"tex/a.png": "repainted"}).Under("pkg"), sealing("com.example.a.2", ""), 10},
-		"reseal as is":    {sealed.Under("pkg"), sealing("com.example.a.2", ""), 10},
-		"reseal roots":    {draft.Sealed("com.example.a.1", finalBOM).Under("pkg"), sealing("com.example.a.2", "", "a.usda", "b.usda"), 10},
-		"zip":             {draft.Under("pkg"), sealing("com.example.a.1", "dist/a.zip"), 21},
+		"seal":            {draft.Under("pkg"), sealing("com.example.a.1", ""), 13},
+		"seal unhashed":   {draft.With(files{testpack.Definition: unhashedDefinition}).Under("pkg"), sealing("com.example.a.1", ""), 13},
+		"reseal":          {sealed.With(files{"tex/a.png": "repainted"}).Under("pkg"), sealing("com.example.a.2", ""), 9},
+		"reseal as is":    {sealed.Under("pkg"), sealing("com.example.a.2", ""), 9},
+		"reseal roots":    {draft.Sealed("com.example.a.1", finalBOM).Under("pkg"), sealing("com.example.a.2", "", "a.usda", "b.usda"), 9},
+		"zip":             {draft.Under("pkg"), sealing("com.example.a.1", "dist/a.zip"), 19},
 		"zip over an old": {sealed.Under("pkg").With(files{"a.zip": testpack.Zip(draft)}), sealing("com.example.a.1", "a.zip"), 6},
 		"roots":           {draft.Under("pkg"), writingRoots, 5},
 		"roots replaced":  {draft.With(files{testpack.Roots: `{"entries": ["b.usda"], "own": 1}`}).Under("pkg"), writingRoots, 5},

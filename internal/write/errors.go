@@ -8,6 +8,13 @@ import (
 	"github.com/usdreach/usdreach/internal/rule"
 )
 
+// Causes of a WriteError.
+var (
+	ErrBusy      = errors.New("another run of usdreach is writing it")
+	ErrExists    = errors.New("it was made meanwhile, perhaps by another run of usdreach")
+	ErrOvertaken = errors.New("it has changed since it was read; run the command again")
+)
+
 // WriteError is a failed write.
 type WriteError struct {
 	Name string

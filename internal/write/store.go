@@ -1,6 +1,7 @@
 package write
 
 import (
+	"bytes"
 	"crypto/rand"
 	"io"
 	"io/fs"
@@ -10,12 +11,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/usdreach/usdreach/internal/kind/simready"
 	"github.com/usdreach/usdreach/internal/store"
 )
 
 // Temporary manifests lie in .metadata, where a crash cannot turn one into content and no check passes one.
-const leftoverPrefix = simready.MetadataFolder + "/" + store.TemporaryPrefix
+const (
+	stagingFolder  = ".metadata"
+	leftoverPrefix = stagingFolder + "/" + store.TemporaryPrefix
+)
 
 // IsLeftover reports whether a path in a package is a temporary file that an unfinished run left.
 func IsLeftover(name string) bool { return strings.HasPrefix(name, leftoverPrefix) }
@@ -41,8 +44,46 @@ func Store(dir string, manifests []Manifest) error {
 		return writeError(dir, err)
 	}
 	defer store.CloseReader(root)
-	leftovers, _ := fs.Glob(root.FS(), leftoverPrefix+"*") // the pattern is valid
 	changed := slices.DeleteFunc(slices.Clone(manifests), func(m Manifest) bool { return m.Unchanged })
+	if len(changed) == 0 && len(leftoversIn(root)) == 0 {
+		return nil
+	}
+	if err := step("mkdir", func() error { return root.MkdirAll(stagingFolder, 0o777) }); err != nil {
+		return writeError(filepath.Join(dir, stagingFolder), err)
+	}
+	unlock, err := lock(root, stagingLock)
+	if err != nil {
+		return writeError(dir, err)
+	}
+	defer unlock()
+	for _, m := range manifests {
+		if m.isOvertaken(root) {
+			return writeError(filepath.Join(dir, m.Path), ErrOvertaken)
+		}
+	}
+	return swapIn(root, dir, changed)
+}
+
+const stagingLock = stagingFolder + "/" + lockName
+
+func leftoversIn(root *os.Root) []string {
+	leftovers, _ := fs.Glob(root.FS(), leftoverPrefix+"*") // the pattern is valid
+	return leftovers
+}
+
+// isOvertaken reports whether another run has stored a manifest that this one would not, or did not expect.
+func (m Manifest) isOvertaken(root *os.Root) bool {
+	if m.Unchanged {
+		now, err := root.ReadFile(m.Path)
+		// A link to outside the folder cannot be read here, and no run writes through one.
+		return err == nil && !bytes.Equal(now, m.Data)
+	}
+	info, err := root.Lstat(m.Path)
+	return !m.Existed && err == nil && info.Mode().IsRegular()
+}
+
+func swapIn(root *os.Root, dir string, changed []Manifest) error {
+	leftovers := slices.DeleteFunc(leftoversIn(root), func(name string) bool { return name == stagingLock })
 	var staged []string
 	discard := func() {
 		for _, name := range staged {
@@ -51,16 +92,13 @@ func Store(dir string, manifests []Manifest) error {
 	}
 	for i, m := range changed {
 		staged = append(staged, leftoverPrefix+rand.Text())
-		if err = step("mkdir", func() error { return root.MkdirAll(simready.MetadataFolder, 0o777) }); err == nil {
-			err = create(root, staged[i], 0o666, m.write)
-		}
-		if err != nil {
+		if err := (batch{}).createLike(root, staged[i], m.Path, m.write); err != nil {
 			discard()
 			return writeError(filepath.Join(dir, m.Path), err)
 		}
 	}
 	for i, m := range changed {
-		if err := step("rename", func() error { return root.Rename(staged[i], m.Path) }); err != nil {
+		if err := rename(root, staged[i], m.Path); err != nil {
 			if i == 0 {
 				discard()
 			}

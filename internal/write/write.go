@@ -1,4 +1,4 @@
-// Package write makes what usdreach writes: a package's manifests, its zip and its pruned copy. Each is written
+// Package write makes what usdreach writes: manifests, mended files, copies, zips and usdz. Each is written
 // under a temporary name, synced and renamed, so that a crash leaves the old file or the new, never a part.
 package write
 
@@ -7,9 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
-
-	"github.com/usdreach/usdreach/internal/store"
+	"time"
 )
 
 // BeforeStep is for tests: it is called before each step that changes the disk, and its error is the step's.
@@ -24,39 +22,8 @@ func step(name string, do func() error) error {
 	return do()
 }
 
-// Beside returns the temporary name that a zip or a copy is made under. It is fixed, so that the next run
-// clears what a killed one left, and it does not end in .zip, so that nothing takes a part for a package.
-func Beside(name string) string {
-	return filepath.Join(filepath.Dir(name), store.TemporaryPrefix+filepath.Base(name)+".part")
-}
-
-// makeWhole lets build make a file or folder under a temporary name in parent, and then gives it its name.
-func makeWhole(name string, build func(parent *os.Root, temporary string) error) error {
-	name = filepath.Clean(name)
-	if err := step("mkdir", func() error { return os.MkdirAll(filepath.Dir(name), 0o777) }); err != nil {
-		return err
-	}
-	parent, err := os.OpenRoot(filepath.Dir(name))
-	if err != nil {
-		return err
-	}
-	defer store.CloseReader(parent)
-	temporary := filepath.Base(Beside(name))
-	if err = step("clean", func() error { return parent.RemoveAll(temporary) }); err != nil {
-		return err
-	}
-	if err = build(parent, temporary); err == nil {
-		err = step("rename", func() error { return parent.Rename(temporary, filepath.Base(name)) })
-	}
-	if err != nil {
-		_ = parent.RemoveAll(temporary) // the next run removes it otherwise
-		return err
-	}
-	syncFolder(parent, ".")
-	return nil
-}
-
-func create(root *os.Root, name string, mode fs.FileMode, fill func(io.Writer) error) error {
+// create makes a new file, which is durable once its batch is flushed.
+func (b batch) create(root *os.Root, name string, mode fs.FileMode, fill func(*os.File) error) error {
 	var file *os.File
 	err := step("create", func() (err error) {
 		file, err = root.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
@@ -65,16 +32,37 @@ func create(root *os.Root, name string, mode fs.FileMode, fill func(io.Writer) e
 	if err != nil {
 		return err
 	}
-	if err = step("write", func() error { return fill(file) }); err == nil {
-		err = step("sync", file.Sync)
+	if err = step("write", func() error { return fill(file) }); err == nil && !b.together {
+		err = step("sync", func() error { return unlessRefused(file.Sync()) })
 	}
 	return cmp.Or(err, file.Close())
 }
 
-// syncFolder makes a rename durable where the system can; Windows and some network disks cannot.
-func syncFolder(root *os.Root, name string) {
-	if folder, err := root.Open(name); err == nil {
-		_ = folder.Sync()
-		store.CloseReader(folder)
+// createLike makes a file that is to replace another, with that one's mode and, where it may, its owner.
+func (b batch) createLike(root *os.Root, name, replaced string, fill func(io.Writer) error) error {
+	old, err := root.Stat(replaced)
+	if err != nil {
+		return b.create(root, name, 0o666, func(file *os.File) error { return fill(file) })
+	}
+	return b.create(root, name, old.Mode().Perm()|0o200, func(file *os.File) error {
+		keepOwner(file, old)
+		_ = file.Chmod(old.Mode().Perm()) // it undoes the umask; a disk without modes refuses, and loses nothing
+		return fill(file)
+	})
+}
+
+// A virus scanner or an indexer on Windows opens each new file for a moment, and blocks its renaming meanwhile.
+const firstPause, longestPause = 5 * time.Millisecond, 2 * time.Second
+
+func rename(root *os.Root, from, to string) error {
+	return step("rename", func() error { return retry(func() error { return root.Rename(from, to) }, isBlocked, time.Sleep) })
+}
+
+func retry(do func() error, passes func(error) bool, sleep func(time.Duration)) error {
+	for pause := firstPause; ; pause *= 2 {
+		if err := do(); err == nil || !passes(err) || pause > longestPause {
+			return err
+		}
+		sleep(pause)
 	}
 }

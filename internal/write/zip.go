@@ -7,7 +7,6 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
-	"os"
 	"slices"
 	"strings"
 
@@ -34,8 +33,13 @@ type zipEntry struct {
 	fill func(io.Writer) error
 }
 
-// Zip writes the package as an archive whose bytes depend only on its names and contents.
+// Zip writes the package as an archive, in place of any that has the name.
 func Zip(ctx context.Context, pool *work.Pool, name string, manifests []Manifest, content []*store.File) error {
+	return makeFile(ctx, name, replacing, func(w io.Writer) error { return ZipTo(ctx, pool, w, manifests, content) })
+}
+
+// ZipTo streams the package as an archive whose bytes depend only on its names and contents.
+func ZipTo(ctx context.Context, pool *work.Pool, w io.Writer, manifests []Manifest, content []*store.File) error {
 	var entries []zipEntry
 	for _, m := range manifests {
 		entries = append(entries, zipEntry{m.Path, int64(len(m.Data)), m.write})
@@ -48,16 +52,6 @@ func Zip(ctx context.Context, pool *work.Pool, name string, manifests []Manifest
 		entries = append(entries, e)
 	}
 	slices.SortFunc(entries, func(a, b zipEntry) int { return strings.Compare(a.name, b.name) })
-	err := makeWhole(name, func(parent *os.Root, temporary string) error {
-		return create(parent, temporary, 0o666, func(w io.Writer) error { return writeArchive(w, entries) })
-	})
-	if err != nil {
-		return cmp.Or(ctx.Err(), writeError(name, err))
-	}
-	return nil
-}
-
-func writeArchive(w io.Writer, entries []zipEntry) error {
 	buffered := bufio.NewWriterSize(w, 256<<10)
 	archive := zip.NewWriter(buffered)
 	for _, e := range entries {
