@@ -84,7 +84,7 @@ type Content struct {
 func Bytes(data []byte) Content {
 	size := int64(len(data))
 	return Content{size, func() (ReaderAtCloser, error) {
-		return section{io.NewSectionReader(bytes.NewReader(data), 0, size), nil}, nil
+		return newSection(bytes.NewReader(data), 0, size, nil), nil
 	}}
 }
 
@@ -92,5 +92,5 @@ func (c Content) openAt(*File) (ReaderAtCloser, error) { return c.OpenAt() }
 
 func (c Content) open(*File) (io.ReadCloser, error) {
 	r, err := c.OpenAt()
-	return section{io.NewSectionReader(r, 0, c.Size), r}, err
+	return newSection(r, 0, c.Size, r), err
 }

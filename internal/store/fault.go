@@ -26,6 +26,8 @@ const (
 	Compressed                   // a usdz entry is not stored
 	Misaligned                   // a usdz entry does not start on a 64-byte boundary
 	Damaged                      // a usdz's directory is unreadable, or disagrees with its entries
+	Deflate64                    // a zip's entry is compressed by Deflate64, which is read, but which not every unpacker knows
+	CodePage                     // a zip's names are in a code page that it does not state; Err names the one that was taken
 )
 
 // Summary returns the first fault of each kind that an archive has, with the others counted.
@@ -34,7 +36,7 @@ func (t *Tree) Summary() (firsts []Fault) {
 	for _, fault := range t.Faults {
 		if i, seen := index[fault.Kind]; seen {
 			firsts[i].more++
-		} else if fault.Kind != Unlistable {
+		} else if fault.Kind < Deflate64 && fault.Kind != Unlistable {
 			index[fault.Kind], firsts = len(firsts), append(firsts, fault)
 		}
 	}
@@ -62,6 +64,10 @@ func (f Fault) describe() string {
 		return "the entry " + f.Name + " is compressed or encrypted, which a usdz does not allow"
 	case Misaligned:
 		return "the entry " + f.Name + " does not start on a 64-byte boundary"
+	case Deflate64:
+		return "the entry " + f.Name + " is compressed by Deflate64, not DEFLATE"
+	case CodePage:
+		return "names such as " + f.Name + " are not in UTF-8 but in a code page, taken to be " + f.Err.Error() + "; other systems will unpack them garbled"
 	default:
 		return f.Err.Error()
 	}

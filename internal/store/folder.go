@@ -33,6 +33,7 @@ func OpenFocused(ctx context.Context, pool *work.Pool, dir string, followLinks b
 // Open lists all that lies below one folder of a back end.
 func Open(ctx context.Context, pool *work.Pool, b Backend, folder string, opts Options) (*Tree, error) {
 	t, given := newTree(), &backed{b, prefixOf(folder)}
+	_, t.Remote = b.(Remote)
 	from := given
 	local, isLocal := b.(disk)
 	if isLocal {

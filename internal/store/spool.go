@@ -23,7 +23,7 @@ type spool struct {
 // seekableCopy gives random access to a file that can only be streamed.
 func (f *File) seekableCopy() (ReaderAtCloser, error) {
 	r, err := f.onDemand().copy()
-	return section{r, nil}, err
+	return newSection(r, 0, f.Size, nil), err
 }
 
 func (f *File) copyToSpool() (*io.SectionReader, error) {
@@ -51,7 +51,7 @@ func (s *spool) keep(r io.Reader, size int64) (*io.SectionReader, error) {
 // copyExactly also reads to the end, where a zip entry's checksum is verified.
 func copyExactly(w io.Writer, r io.Reader, size int64) error {
 	if _, err := io.CopyN(w, r, size); err != nil {
-		return fmt.Errorf("inflating it: %w", err)
+		return err
 	}
 	extra, err := io.CopyN(io.Discard, r, 1)
 	if extra > 0 {

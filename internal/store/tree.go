@@ -23,6 +23,8 @@ type Tree struct {
 	Faults []Fault
 	// Archive is the usdz that the tree lies in, or nil for a package's own tree.
 	Archive *File
+	// Remote is set where the bytes come over a network, so that none should be read without need.
+	Remote bool
 	// First is the name of a usdz's first entry.
 	First string
 	// Order holds the names of a usdz's files as they stand in it.
@@ -52,7 +54,7 @@ func newTree() *Tree {
 // derived returns an empty tree that is valid until t is closed.
 func (t *Tree) derived() *Tree {
 	other := newTree()
-	other.spool, other.borrowed = t.spool, true
+	other.spool, other.borrowed, other.Remote = t.spool, true, t.Remote
 	return other
 }
 

@@ -72,22 +72,25 @@ func (f *File) Outermost() *File {
 	return f
 }
 
-func (t *Tree) addUsdzEntry(name string, entry *usdzEntry) {
+func (t *Tree) addUsdzEntry(name string, entry *entry) {
 	switch {
 	case entry.method != zip.Store || entry.flags&flagEncrypted != 0:
 		t.Faults = append(t.Faults, Fault{Kind: Compressed, Name: name})
 	case entry.offset%usdzAlignment != 0:
 		t.Faults = append(t.Faults, Fault{Kind: Misaligned, Name: name})
 	}
-	entry.archive = t.Archive
+	entry.usdz = t.Archive
 	t.Order = append(t.Order, name)
 	t.addFile(&File{Name: name, Size: entry.size, source: entry})
 }
 
 // locateEntries reads both accounts of the archive. OpenUSD goes by the local headers and other tools by the
 // directory at the end, so they must agree; where they do not, the sounder one is used.
-func locateEntries(r io.ReaderAt, size int64) (entries []*usdzEntry, damage, err error) {
-	local := scanLocalHeaders(r, size)
+func locateEntries(r io.ReaderAt, size int64) (entries []*entry, damage, err error) {
+	local, err := scanLocalHeaders(r, size)
+	if err != nil {
+		return nil, nil, err
+	}
 	directory, err := readDirectory(r, size)
 	var malformed *asset.Error
 	switch {
@@ -108,17 +111,15 @@ func locateEntries(r io.ReaderAt, size int64) (entries []*usdzEntry, damage, err
 		return local, damage, nil
 	}
 	for _, listed := range directory {
-		offset, err := listed.DataOffset()
-		cutOff := err != nil || offset > size || listed.CompressedSize64 > uint64(size-offset)
-		entries = append(entries, &usdzEntry{
-			name: listed.Name, method: listed.Method, flags: listed.Flags, offset: offset, cutOff: cutOff,
-			stored: int64(listed.CompressedSize64), size: int64(listed.UncompressedSize64),
-		})
+		e := entryFrom(listed)
+		e.offset, err = listed.DataOffset()
+		e.cutOff = err != nil || e.offset > size || listed.CompressedSize64 > uint64(size-e.offset)
+		entries = append(entries, e)
 	}
 	return entries, damage, nil
 }
 
-func agree(local []*usdzEntry, directory []*zip.File) bool {
+func agree(local []*entry, directory []*zip.File) bool {
 	if len(local) != len(directory) {
 		return false
 	}
@@ -135,10 +136,13 @@ func agree(local []*usdzEntry, directory []*zip.File) bool {
 	return true
 }
 
-func scanLocalHeaders(r io.ReaderAt, size int64) (entries []*usdzEntry) {
+func scanLocalHeaders(r io.ReaderAt, size int64) (entries []*entry, err error) {
 	buffer := make([]byte, localHeaderSize+256)
 	for at := int64(0); at+localHeaderSize <= size; {
-		n, _ := r.ReadAt(buffer, at)
+		n, err := r.ReadAt(buffer, at)
+		if err != nil && err != io.EOF {
+			return nil, err
+		}
 		if n < localHeaderSize || string(buffer[:4]) != LocalHeaderMagic {
 			break
 		}
@@ -152,13 +156,13 @@ func scanLocalHeaders(r io.ReaderAt, size int64) (entries []*usdzEntry) {
 		if nameEnd > n {
 			break
 		}
-		entry := &usdzEntry{
-			name: string(buffer[localHeaderSize:nameEnd]), flags: u16(6), method: u16(8),
+		entry := &entry{
+			crc: uint32(u32(14)), name: string(buffer[localHeaderSize:nameEnd]), flags: u16(6), method: u16(8),
 			stored: u32(18), size: u32(22), offset: at + int64(nameEnd) + int64(u16(28)),
 		}
 		at = entry.offset + entry.stored
 		entry.cutOff = at > size
 		entries = append(entries, entry)
 	}
-	return entries
+	return entries, nil
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"path"
 	"strings"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/klauspost/compress/zip"
@@ -22,10 +23,7 @@ const (
 	FreeExpansion = 1 << 30
 )
 
-const (
-	flagEncrypted = 1
-	maxLinkLength = 4096
-)
+const maxLinkLength = 4096
 
 // OpenZip lists f as a zip, whose tree is a package's own. A malformed one is an *asset.Error.
 func (f *File) OpenZip() (*Tree, error) {
@@ -39,25 +37,55 @@ func (f *File) OpenZip() (*Tree, error) {
 		return nil, err
 	}
 	t := newTree()
-	t.closer = r
-	for _, entry := range directory {
-		t.addZipEntry(r, entry)
+	t.closer, t.Remote = r, f.Tree.Remote
+	entries := make([]*entry, len(directory))
+	for i, listed := range directory {
+		entries[i] = entryFrom(listed)
+		entries[i].zip, entries[i].listed = r, listed
+	}
+	if page, first := spellNames(entries); page != "" {
+		t.Faults = append(t.Faults, Fault{Kind: CodePage, Name: first, Err: errors.New(page)})
+	}
+	for _, e := range entries {
+		t.addZipEntry(e)
 	}
 	return t.finish(), nil
 }
 
 func readDirectory(r io.ReaderAt, size int64) ([]*zip.File, error) {
-	archive, err := zip.NewReader(r, size)
+	watched := &watchedReader{ReaderAt: r}
+	archive, err := zip.NewReader(watched, size)
+	if failure := watched.failure.Load(); failure != nil {
+		return nil, *failure
+	}
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, &asset.Error{Message: "it is no zip archive, or its end is cut off"}
 	}
 	allowed := expansionBudget(size)
-	for _, entry := range archive.File {
-		if err := allowed.spend(entry.UncompressedSize64); err != nil {
+	for _, listed := range archive.File {
+		if err := allowed.spend(listed.UncompressedSize64); err != nil {
 			return nil, err
 		}
 	}
 	return archive.File, nil
+}
+
+// watchedReader keeps a failure of the disk or network apart from a fault in the bytes.
+type watchedReader struct {
+	io.ReaderAt
+	failure atomic.Pointer[error]
+}
+
+func (w *watchedReader) ReadAt(p []byte, offset int64) (int, error) {
+	if offset < 0 {
+		return 0, io.EOF
+	}
+	n, err := w.ReaderAt.ReadAt(p, offset)
+	if err != nil && err != io.EOF {
+		failure := err
+		w.failure.CompareAndSwap(nil, &failure)
+	}
+	return n, err
 }
 
 type budget uint64
@@ -72,19 +100,18 @@ func (b *budget) spend(bytes uint64) error {
 	return nil
 }
 
-func (t *Tree) addZipEntry(archive io.ReaderAt, entry *zip.File) {
-	name, ok := t.admit(entry.Name)
+func (t *Tree) addZipEntry(e *entry) {
+	name, ok := t.admit(e.name)
 	if !ok {
 		return
 	}
-	if entry.Flags&flagEncrypted != 0 || entry.Method != zip.Store && entry.Method != zip.Deflate {
-		t.Faults = append(t.Faults, Fault{Kind: OddMethod, Name: name, Err: unsupported(entry.Method, entry.Flags)})
+	if err := e.unsupported(); err != nil {
+		t.Faults = append(t.Faults, Fault{Kind: OddMethod, Name: name, Err: err})
+	} else if e.method == methodDeflate64 {
+		t.Faults = append(t.Faults, Fault{Kind: Deflate64, Name: name})
 	}
-	f := &File{
-		Name: name, Size: int64(entry.UncompressedSize64), Mode: entry.Mode().Perm(),
-		source: &zipEntry{archive: archive, entry: entry},
-	}
-	if entry.Mode()&fs.ModeSymlink != 0 {
+	f := &File{Name: name, Size: e.size, Mode: e.listed.Mode().Perm(), source: e}
+	if e.listed.Mode()&fs.ModeSymlink != 0 {
 		if target, err := f.ReadAll(maxLinkLength); err == nil {
 			t.addLink(&Link{Name: name, Target: string(target)})
 			return
@@ -127,49 +154,4 @@ func (t *Tree) admit(written string) (string, bool) {
 // Escapes reports whether a clean, slash-separated name is absolute or climbs above its top.
 func Escapes(name string) bool {
 	return name == ".." || strings.HasPrefix(name, "../") || isRooted(name)
-}
-
-func unsupported(method, flags uint16) error {
-	if flags&flagEncrypted != 0 {
-		return errors.New("it is encrypted")
-	}
-	return fmt.Errorf("it is compressed by method %d, which is neither stored nor DEFLATE", method)
-}
-
-type zipEntry struct {
-	archive io.ReaderAt
-	entry   *zip.File
-}
-
-func (z *zipEntry) open(*File) (io.ReadCloser, error) {
-	if z.entry.Flags&flagEncrypted != 0 {
-		return nil, unsupported(z.entry.Method, z.entry.Flags)
-	}
-	r, err := z.entry.Open()
-	if errors.Is(err, zip.ErrAlgorithm) {
-		err = unsupported(z.entry.Method, z.entry.Flags)
-	}
-	return r, err
-}
-
-func (z *zipEntry) openAt(f *File) (ReaderAtCloser, error) {
-	size := int64(z.entry.UncompressedSize64)
-	if z.entry.Method != zip.Store || z.entry.Flags&flagEncrypted != 0 {
-		return f.seekableCopy()
-	}
-	offset, err := z.entry.DataOffset()
-	return section{io.NewSectionReader(z.archive, offset, size), nil}, err
-}
-
-// section is part of a file, which it closes if it owns it.
-type section struct {
-	*io.SectionReader
-	owned io.Closer
-}
-
-func (s section) Close() error {
-	if s.owned == nil {
-		return nil
-	}
-	return s.owned.Close()
 }
