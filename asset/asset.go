@@ -78,6 +78,8 @@ type Layer struct {
 	Clips []ClipSet
 	// MentionsCut is set when Options.Mention accepted more than Mentions has room for.
 	MentionsCut bool
+	// Outline is set if Options.Prims asks for it. It is nil after an error, and where it would take over 256 MiB.
+	Outline *Outline
 }
 
 // Unsupported stands for an expression variable whose type expressions cannot use.
@@ -88,4 +90,6 @@ type Options struct {
 	// Mention, if set, is asked about string and token values and the keys of dictionaries, and those it accepts
 	// go to Layer.Mentions. It must not keep its argument.
 	Mention func(text []byte) bool
+	// Prims, if above 0, asks for Layer.Outline, with at most this many prims beyond those that it always holds.
+	Prims int
 }

@@ -45,7 +45,7 @@ func (p *parser) dictionaryEntry(role usdlayer.Role, set *asset.ClipSet) {
 	p.muted = wasMuted || role == usdlayer.AssetInfo && name == usdlayer.IdentifierKey
 	switch {
 	case role == usdlayer.Selections:
-		p.selection(t)
+		p.selection(name, t)
 	case role == usdlayer.Variables:
 		p.variable(name, t)
 	case clipKey.Field != 0:
@@ -83,7 +83,7 @@ func (p *parser) entryKey() (text []byte, size int) {
 	return textenc.Repair(text), len(text)
 }
 
-func (p *parser) selection(t valueType) {
+func (p *parser) selection(set string, t valueType) {
 	if t != (valueType{kind: kindString}) {
 		p.failf("a variant selection must have the type string")
 	}
@@ -91,6 +91,9 @@ func (p *parser) selection(t valueType) {
 	if isExpression := len(name) >= 2 && name[0] == '`' && name[len(name)-1] == '`'; !isExpression {
 		p.checkVariantName(name)
 	}
+	arc := p.arcHere(asset.Selection, opExplicit)
+	arc.Path, arc.Target = set, p.outlined(name)
+	p.noteArc(arc)
 	p.skip(size)
 }
 

@@ -20,7 +20,7 @@ func inPrim(text string) string          { return header + "def \"A\" {\n" + tex
 func inPrimMetadata(text string) string  { return header + "def \"A\" (\n" + text + "\n) {\n}\n" }
 func inLayerMetadata(text string) string { return header + "(\n" + text + "\n)\n" }
 
-var dottedStrings = asset.Options{Mention: func(text []byte) bool { return strings.Contains(string(text), ".") }}
+var dottedStrings = asset.Options{Prims: 1 << 20, Mention: func(text []byte) bool { return strings.Contains(string(text), ".") }}
 
 // read reads text at once and then a byte at a time, which cuts every token and rules out the bulk check of arrays.
 // Both must give the same.

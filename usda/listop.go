@@ -1,6 +1,6 @@
 package usda
 
-// listOp is the way in which a statement edits a list.
+// listOp is the way in which a statement edits a list. Its values are those of asset.Edit.
 type listOp uint8
 
 const (
@@ -33,9 +33,8 @@ func listOpNamed(word []byte) listOp {
 func (op listOp) adds() bool { return op < opDelete }
 
 // editedList reads None, one item or a list of them. The function item reads one, and returns a key that equal items
-// share, or 0 if it cannot tell.
-func (p *parser) editedList(op listOp, item func() key) {
-	count := 0
+// share, or 0 if it cannot tell. It returns how many there were.
+func (p *parser) editedList(op listOp, item func() key) (count int) {
 	if p.peek() == '[' {
 		p.scopes.push()
 		for more := p.open('[', ']'); more; more = p.nextItem(']') {
@@ -52,6 +51,7 @@ func (p *parser) editedList(op listOp, item func() key) {
 	if count == 0 && op != opExplicit {
 		p.failf("a list edit needs at least one item; to clear the list, drop the word before the name")
 	}
+	return count
 }
 
 func (p *parser) pathList(use pathUse, op listOp) {

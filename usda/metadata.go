@@ -5,6 +5,9 @@ import "github.com/usdreach/usdreach/internal/format/usdlayer"
 // metadata reads a block in parentheses. For a property, owner is its key in the prim's scope.
 func (p *parser) metadata(on holder, owner key) {
 	p.clipsFrom = len(p.found.Layer.Clips)
+	if p.outline.Outline != nil {
+		p.outline.arcsFrom = len(p.outline.Outline.Arcs)
+	}
 	for more := p.open('(', ')'); more; more = p.nextStatement(')') {
 		if isQuote(p.peek()) {
 			p.atom(kindString)
@@ -90,6 +93,7 @@ func (p *parser) keyedMetadata(name []byte, on holder, op listOp, owner key) {
 	}
 	f, entry := fieldNamed(name, on), owner.with(keyOf(name))
 	isFrameRate := on == onLayer && string(name) == "framesPerSecond"
+	isDefaultPrim := on == onLayer && string(name) == "defaultPrim"
 	p.assign(name)
 
 	from, registered := p.refCount(), f.on != 0
@@ -105,6 +109,8 @@ func (p *parser) keyedMetadata(name []byte, on holder, op listOp, owner key) {
 			layer.Clips = layer.Clips[:p.clipsFrom]
 		}
 		p.dictionary(f.role)
+	case isDefaultPrim:
+		p.defaultPrim(f.t)
 	default:
 		if number := p.number(); isFrameRate && len(number) > 0 && !(toFloat(number) > 0) {
 			p.failf("framesPerSecond must be above 0")

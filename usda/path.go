@@ -17,7 +17,7 @@ const (
 
 // path reads a scene path in angle brackets, and returns the key of its text.
 func (p *parser) path(use pathUse) key {
-	if p.peek() != '<' {
+	if p.pathText = nil; p.peek() != '<' {
 		p.expected("a path in angle brackets, such as </World/Chair>")
 		return 0
 	}
@@ -33,6 +33,7 @@ func (p *parser) path(use pathUse) key {
 		p.failf("the path %s must start with /, as its prim stands in a variant", usdlayer.Quote(text))
 	}
 	identity := keyOf(text)
+	p.pathText = text
 	p.skip(size)
 	return identity
 }

@@ -101,6 +101,7 @@ func (p *parser) primBody() {
 	}
 	p.scopes.push()
 	p.primDepth++
+	p.enterPrim()
 	p.skipLines()
 	if p.peek() == '(' {
 		p.metadata(onPrim, 0)
@@ -109,6 +110,7 @@ func (p *parser) primBody() {
 	for more := p.open('{', '}'); more; more = p.continues('}') {
 		p.primItem()
 	}
+	p.leavePrim()
 	p.primDepth--
 	p.scopes.pop()
 	p.leave()

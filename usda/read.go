@@ -15,6 +15,7 @@ import (
 type parser struct {
 	scanner
 	found   usdlayer.Collector
+	outline outliner
 	mention func([]byte) bool
 	onPath  func(asset.Kind, []byte) // set by Rewrite
 
@@ -26,6 +27,7 @@ type parser struct {
 	clipsFrom     int // the clip sets before the metadata being read
 	scopes        scopeStack
 
+	pathText   []byte    // the inside of the last scene path, until the scanner next looks ahead
 	muted      bool      // asset paths here are no dependencies
 	capturing  bool      // values are wanted in captured
 	captured   []any     // string, bool, int64 or float64
@@ -53,6 +55,7 @@ func Read(r io.Reader, opts asset.Options) (*asset.Layer, error) {
 	defer p.release()
 	p.start(text, form)
 	p.found, p.mention = usdlayer.NewCollector(), opts.Mention
+	p.outline.Outliner = usdlayer.NewOutliner(opts.Prims)
 
 	p.layer()
 
@@ -66,6 +69,7 @@ func Read(r io.Reader, opts asset.Options) (*asset.Layer, error) {
 	case p.fault != nil:
 		return layer, p.fault
 	}
+	layer.Outline = p.outline.Outline
 	return layer, nil
 }
 

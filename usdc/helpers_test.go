@@ -12,7 +12,7 @@ import (
 	"github.com/usdreach/usdreach/asset"
 )
 
-var dottedStrings = asset.Options{Mention: func(text []byte) bool { return bytes.Contains(text, []byte(".")) }}
+var dottedStrings = asset.Options{Prims: 1 << 20, Mention: func(text []byte) bool { return bytes.Contains(text, []byte(".")) }}
 
 func load(t testing.TB, path string) []byte {
 	t.Helper()

@@ -19,6 +19,7 @@ type crate struct {
 	found   usdlayer.Collector
 	mention func([]byte) bool
 	site    siteBuilder
+	outline outliner
 }
 
 // A package may hold thousands of small crates, which then share one set of buffers.
@@ -33,6 +34,7 @@ func Read(r io.ReaderAt, size int64, opts asset.Options) (*asset.Layer, error) {
 	c.open(r, size)
 	c.readTables(c.contents())
 	c.searchSpecs()
+	c.readOutline(opts.Prims)
 	if asset.IsLimit(c.err) {
 		return &asset.Layer{}, c.err
 	}
@@ -46,7 +48,7 @@ func (c *crate) release() {
 		return
 	}
 	c.src, c.err, c.mention, c.found = nil, nil, nil, usdlayer.Collector{}
-	c.knownPairs = nil
+	c.knownPairs, c.outline.Outline = nil, nil
 	crates.Put(c)
 }
 

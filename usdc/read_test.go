@@ -37,6 +37,7 @@ var wantRefs = map[string][]string{
 		"asset a.usd /A", "asset b.usd /A", "asset m.usd /A", "asset one.usd /A", "clip-template t.#.usd /A",
 		"clip-template c.#.usd /A{v=x} {1 9 2}", "clip-template c.#.usd /A{v=x} {1 9 2}",
 	},
+	"outline":  {"sublayer s.usd /", "reference a.usd /A", "reference b.usd /A", "payload p.usd /A/B{v=x}C"},
 	"payloads": {"payload ./first.usd /Set", "payload ./second.usd /Set", "payload ./last.usd /Set"},
 	"newest": {
 		"asset ./knot.png /Rig.angle", "asset ./appended.png /Rig.maps", "asset ./written.png /Rig.maps",
@@ -52,7 +53,9 @@ func sameAsText(t *testing.T, crate, text []byte) []string {
 	if fault != nil || err != nil {
 		t.Fatalf("as a crate: %v; as text: %v\n%s", fault, err, text)
 	}
-	summary := func(l *asset.Layer) []any { return []any{sorted(l.Refs), sorted(l.Mentions), l.Variables, clipSets(l)} }
+	summary := func(l *asset.Layer) []any {
+		return []any{sorted(l.Refs), sorted(l.Mentions), l.Variables, clipSets(l), outline(l.Outline)}
+	}
 	if diff := cmp.Diff(summary(want), summary(got)); diff != "" {
 		t.Errorf("-text +crate:\n%s\n%s", diff, text)
 	}

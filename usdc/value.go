@@ -26,7 +26,10 @@ const (
 	kindAsset              valueKind = 12
 	kindDouble2            valueKind = 19
 	kindDictionary         valueKind = 31
+	kindStringListOp       valueKind = 33
+	kindPathListOp         valueKind = 34
 	kindReferenceListOp    valueKind = 35
+	kindSelections         valueKind = 45
 	kindTimeSamples        valueKind = 46
 	kindPayload            valueKind = 47
 	kindStringVector       valueKind = 50
@@ -34,6 +37,7 @@ const (
 	kindUnregistered       valueKind = 53
 	kindUnregisteredListOp valueKind = 54
 	kindPayloadListOp      valueKind = 55
+	kindRelocates          valueKind = 58
 	kindSpline             valueKind = 59
 	kindLast               valueKind = 61 // duration
 )
