@@ -1,21 +1,17 @@
 package reach
 
 import (
+	"cmp"
 	"context"
-	"fmt"
-	"io"
-	"maps"
-	"path/filepath"
-	"slices"
+	"io/fs"
 	"sync/atomic"
 
-	"github.com/bmatcuk/doublestar/v4"
-
-	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/audit"
+	"github.com/usdreach/usdreach/internal/base/usage"
 	"github.com/usdreach/usdreach/internal/base/work"
-	"github.com/usdreach/usdreach/internal/kind/luma"
+	"github.com/usdreach/usdreach/internal/ops/examine"
+	"github.com/usdreach/usdreach/internal/resolve"
 	"github.com/usdreach/usdreach/internal/rule"
-	"github.com/usdreach/usdreach/internal/store"
 )
 
 // Options adjusts an analysis. The zero value is ready to use.
@@ -48,18 +44,18 @@ type Options struct {
 	// Registry is a Luma registry folder to compare packages with and to resolve their dependencies in.
 	Registry string
 
+	// FS, if set, is where the paths given are looked up, in place of the disk. They are then slash-separated and
+	// relative, with "." for its top. Nothing is ever written to it.
+	FS fs.FS
+
 	// Edges fills Package.Edges, and Quote fills Finding.Excerpt.
 	Edges, Quote bool
 	// Progress, if set, can be polled while the call runs.
 	Progress *Progress
 }
 
-// UsageError says that an argument is wrong, or that a path given does not exist.
-type UsageError struct{ Message string }
-
-func (e *UsageError) Error() string { return e.Message }
-
-func usage(format string, args ...any) error { return &UsageError{fmt.Sprintf(format, args...)} }
+// UsageError says that an argument is wrong, or that a path given does not exist. Its one field is Message.
+type UsageError = usage.Error
 
 // Progress shows how far a call is. It is safe for concurrent use.
 type Progress struct{ meter atomic.Pointer[work.Meter] }
@@ -86,93 +82,40 @@ func (p *Progress) Packages() (done, total int) {
 	return int(m.PackagesDone.Load()), int(m.Packages.Load())
 }
 
-// run is one call's checked options, and what its packages share.
-type run struct {
-	opts     Options
-	pool     *work.Pool
-	engine   *luma.Version
-	registry *luma.Registry
-	closers  []io.Closer
-}
-
-func newRun(ctx context.Context, opts Options) (*run, error) {
-	if err := opts.Validate(); err != nil {
-		return nil, err
-	}
-	r := &run{opts: opts, pool: work.NewPool(opts.Jobs)}
-	if opts.Progress != nil {
-		opts.Progress.meter.Store(&r.pool.Meter)
-	}
-	if opts.Engine != "" {
-		var err error
-		if r.engine, err = luma.ParseVersion(opts.Engine); err != nil {
-			return nil, usage("the engine version %q %v", opts.Engine, err)
-		}
-	}
-	if opts.Registry != "" {
-		tree, err := r.openRegistry(ctx, opts.Registry)
-		if err != nil {
-			return nil, usage("the registry %s cannot be read: %s", opts.Registry, rule.Cause(err))
-		}
-		if tree.File(luma.IndexName) == nil {
-			r.close()
-			return nil, usage("%s is no Luma registry: it has no %s", opts.Registry, luma.IndexName)
-		}
-		r.registry = luma.ReadRegistry(tree)
-	}
-	return r, nil
-}
-
-// openRegistry lists a registry, which stays open for the whole run.
-func (r *run) openRegistry(ctx context.Context, dir string) (*store.Tree, error) {
-	tree, err := store.OpenFolder(ctx, r.pool, dir, r.opts.FollowSymlinks)
-	if err == nil {
-		r.closers = append(r.closers, tree)
-	}
-	return tree, err
-}
-
-func (r *run) close() {
-	for _, c := range r.closers {
-		store.CloseReader(c)
-	}
-}
-
 // Validate returns a *UsageError for an unknown rule, a malformed glob or the like. Every function calls it.
 func (o *Options) Validate() error {
-	for _, id := range slices.Concat(o.Ignore, slices.Sorted(maps.Keys(o.Severity))) {
-		if _, err := Explain(id); err != nil {
-			return err
-		}
-		if s, set := o.Severity[id]; set && s != Error && s != Warning && s != Note {
-			return usage("the severity of %s must be error, warning or note, not %q", id, s)
-		}
-	}
-	for _, glob := range slices.Concat(o.Keep, o.RuntimeModules) {
-		if !doublestar.ValidatePattern(filepath.ToSlash(glob)) {
-			return usage("%q is not a valid glob", glob)
-		}
-	}
-	if o.Jobs < 0 {
-		return usage("the number of jobs must not be negative")
-	}
-	if o.SHA256 != "" && luma.ParseSHA256(o.SHA256) == "" {
-		return usage("a SHA-256 is 64 hexadecimal digits, not %q", o.SHA256)
-	}
-	return nil
+	opts := o.internal()
+	return opts.Validate()
 }
 
-// Explain returns the rule with this id, or a *UsageError that suggests the nearest.
-func Explain(id string) (Rule, error) {
-	if r := rule.Lookup(id); r != nil {
-		return publicRule(r), nil
+func (o *Options) internal() examine.Options {
+	severity := map[string]rule.Severity{}
+	for id, s := range o.Severity {
+		severity[id] = rule.Severity(s)
 	}
-	var ids []string
-	for _, r := range rule.All() {
-		ids = append(ids, r.ID)
+	return examine.Options{
+		Settings: audit.Settings{
+			Options: resolve.Options{Variables: o.Variables, RuntimeModules: o.RuntimeModules},
+			Roots:   o.Roots, Keep: o.Keep, Strict: o.Strict,
+		},
+		Ignore: o.Ignore, Severity: severity, FollowSymlinks: o.FollowSymlinks, NoHash: o.NoHash, Jobs: o.Jobs,
+		Engine: o.Engine, SHA256: o.SHA256, Registry: o.Registry, FS: o.FS, Edges: o.Edges, Quote: o.Quote,
 	}
-	if likely := words.Closest(id, ids); likely != "" {
-		return Rule{}, usage("there is no rule %q; did you mean %s?", id, likely)
+}
+
+// run does one command's job. If ctx ends meanwhile, that is the error, since reads that it cut short say nothing.
+func run[T any](ctx context.Context, opts Options, job func(*examine.Run) (*T, error)) (*T, error) {
+	r, err := examine.Start(ctx, opts.internal())
+	if err != nil {
+		return nil, cmp.Or(ctx.Err(), err)
 	}
-	return Rule{}, usage("there is no rule %q; `usdreach explain` lists them", id)
+	defer r.Close()
+	if opts.Progress != nil {
+		opts.Progress.meter.Store(&r.Pool.Meter)
+	}
+	result, err := job(r)
+	if err = cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
+	return result, nil
 }

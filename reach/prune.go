@@ -1,16 +1,10 @@
 package reach
 
 import (
-	"cmp"
 	"context"
-	"os"
-	"path/filepath"
-	"slices"
 
-	"github.com/usdreach/usdreach/internal/audit"
-	"github.com/usdreach/usdreach/internal/ops/seal"
-	"github.com/usdreach/usdreach/internal/store"
-	"github.com/usdreach/usdreach/internal/write"
+	"github.com/usdreach/usdreach/internal/ops/examine"
+	"github.com/usdreach/usdreach/internal/ops/prune"
 )
 
 // PruneReport is the outcome of Prune.
@@ -25,82 +19,46 @@ type PruneReport struct {
 	// Left lists the files that were left out.
 	Left      []File `json:"left"`
 	LeftBytes int64  `json:"left_bytes"`
+	// Kept lists the unreachable files that were copied all the same, each for its Caution.
+	Kept      []File `json:"kept"`
+	KeptBytes int64  `json:"kept_bytes"`
 	// NeedsSeal is true when the copy's manifests no longer fit it, so that it must be sealed under a new id.
 	NeedsSeal bool `json:"needs_seal"`
 	// Package is the audit of the original.
 	Package Package `json:"package"`
 }
 
-// Prune copies a folder to out, which must not exist, without its unreachable files. It never changes dir.
-// Companions are always kept, so Options.Strict has no effect.
+// Prune copies a folder to out, which must not exist, without the unreachable files that carry no Caution. It
+// never changes dir. Companions are always kept, so Options.Strict has no effect.
 func Prune(ctx context.Context, opts Options, dir, out string) (*PruneReport, error) {
+	return PruneWith(ctx, PruneOptions{Options: opts}, dir, out)
+}
+
+// PruneOptions adjusts PruneWith.
+type PruneOptions struct {
+	Options
+	// Force leaves out the files with a Caution too.
+	Force bool
+}
+
+// PruneWith is Prune with options of its own.
+func PruneWith(ctx context.Context, opts PruneOptions, dir, out string) (*PruneReport, error) {
 	opts.Strict = false
-	report := &PruneReport{SchemaVersion: SchemaVersion, Verdict: Incomplete, To: display(out), Left: []File{}}
-	err := withFolder(ctx, opts, dir, func(a *analysis) error {
-		if err := a.checkPrunable(out); err != nil {
-			return err
+	return run(ctx, opts.Options, func(r *examine.Run) (*PruneReport, error) {
+		plan, err := prune.Folder(ctx, r, dir, out, opts.Force)
+		if err != nil {
+			return nil, err
 		}
-		if err := a.audit(ctx); err != nil {
-			return err
+		report := &PruneReport{
+			SchemaVersion: SchemaVersion, Verdict: Incomplete, To: examine.Display(out), Copied: len(plan.Files),
+			Left: publicFiles(plan.Left), Kept: publicFiles(plan.Kept), NeedsSeal: plan.NeedsSeal, Package: *publicPackage(r, plan.Report),
 		}
-		if report.Package = a.report(); report.Package.Verdict == Incomplete {
-			return nil
+		if report.LeftBytes, report.KeptBytes = sizeOf(report.Left), sizeOf(report.Kept); plan.Possible {
+			report.Verdict = Pass
 		}
-		selection := a.selectKept()
-		report.Verdict, report.Copied, report.Left = Pass, len(selection.Files), filesWith(report.Package.Files, Unreachable)
-		for _, file := range selection.Files {
+		for _, file := range plan.Files {
 			report.CopiedBytes += file.Size
 		}
-		report.LeftBytes = report.Package.Totals().UnreachableBytes
-		if err := write.Copy(ctx, a.pool, out, selection); err != nil {
-			return err
-		}
-		pruned, err := store.OpenFolder(ctx, a.pool, filepath.Clean(out), false)
-		if err != nil {
-			return cmp.Or(ctx.Err(), error(&write.ReadError{Name: out, Err: err}))
-		}
-		defer store.CloseReader(pruned)
-		report.NeedsSeal, err = seal.NeedsSeal(ctx, a.pool, pruned, len(report.Left) > 0)
-		return err
+		return report, nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return report, nil
-}
-
-func (a *analysis) checkPrunable(out string) error {
-	switch _, err := os.Lstat(filepath.Clean(out)); {
-	case out == "":
-		return usage("give the folder to copy to with --to")
-	case err == nil:
-		return usage("%s exists already; prune only makes a new folder", out)
-	case overlaps(filepath.Clean(out), a.folder):
-		return usage("%s must lie outside %s", out, a.shown)
-	}
-	if a.isLuma() {
-		return usage("%s is a Luma package, whose code may load any file, so none can be left out", a.shown)
-	}
-	return nil
-}
-
-func (a *analysis) selectKept() write.Selection {
-	left := map[*store.File]bool{}
-	for _, file := range a.result.With(audit.Unreachable) {
-		left[file] = true
-	}
-	isLeft := func(f *store.File) bool { return left[f] || write.IsLeftover(f.Name) }
-	leadsToLeft := func(link *store.Link) bool {
-		m, _ := a.tree.Find(link.Name)
-		if m.Folder == "" {
-			return m.File != nil && isLeft(m.File)
-		}
-		below := a.tree.Below(m.Folder)
-		return len(below) > 0 && !slices.ContainsFunc(below, func(f *store.File) bool { return !isLeft(f) })
-	}
-	return write.Selection{
-		Files:   slices.DeleteFunc(slices.Clone(a.tree.Files), isLeft),
-		Links:   slices.DeleteFunc(slices.Clone(a.tree.Links), leadsToLeft),
-		Folders: a.tree.EmptyFolders(), // a path may name one
-	}
 }

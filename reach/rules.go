@@ -1,6 +1,9 @@
 package reach
 
-import "github.com/usdreach/usdreach/internal/rule"
+import (
+	"github.com/usdreach/usdreach/internal/ops/examine"
+	"github.com/usdreach/usdreach/internal/rule"
+)
 
 // Rule describes one check.
 type Rule struct {
@@ -27,4 +30,13 @@ func Rules() (rules []Rule) {
 
 func publicRule(r *rule.Rule) Rule {
 	return Rule{r.ID, r.Spec, Severity(r.Severity), r.Summary, r.Why, r.Fix}
+}
+
+// Explain returns the rule with this id, or a *UsageError that suggests the nearest.
+func Explain(id string) (Rule, error) {
+	r, err := examine.FindRule(id)
+	if err != nil {
+		return Rule{}, err
+	}
+	return publicRule(r), nil
 }

@@ -2,14 +2,12 @@ package reach
 
 import (
 	"context"
-	"path"
-	"path/filepath"
 	"slices"
 
-	"github.com/usdreach/usdreach/graph"
-	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/ops/catalogue"
+	"github.com/usdreach/usdreach/internal/ops/examine"
+	"github.com/usdreach/usdreach/internal/ops/inspect"
 	"github.com/usdreach/usdreach/internal/rule"
-	"github.com/usdreach/usdreach/internal/store"
 )
 
 // Dependencies is what the roots of a package or one layer need.
@@ -39,10 +37,12 @@ func (d *Dependencies) Needed() []string {
 
 // Graph returns the dependencies of a folder, a zip or one layer. Roots are chosen as by Audit.
 func Graph(ctx context.Context, opts Options, path string) (*Dependencies, error) {
-	p, err := auditWithEdges(ctx, opts, path)
+	opts.Edges = true
+	report, err := Audit(ctx, opts, path)
 	if err != nil {
 		return nil, err
 	}
+	p := report.Packages[0]
 	d := &Dependencies{SchemaVersion: SchemaVersion, Path: p.Path, Verdict: Pass, Roots: p.Roots, Edges: orEmpty(p.Edges)}
 	named := map[string]bool{}
 	for _, edge := range d.Edges {
@@ -56,15 +56,6 @@ func Graph(ctx context.Context, opts Options, path string) (*Dependencies, error
 		d.Verdict = p.Verdict
 	}
 	return d, nil
-}
-
-func auditWithEdges(ctx context.Context, opts Options, path string) (*Package, error) {
-	opts.Edges = true
-	report, err := Audit(ctx, opts, path)
-	if err != nil {
-		return nil, err
-	}
-	return &report.Packages[0], nil
 }
 
 // Explanation says why a file is needed, or why it is not.
@@ -86,60 +77,22 @@ type Explanation struct {
 // Why explains one file of a folder, a zip or one layer's dependencies. file is relative to the package, or
 // else a path on disk that lies inside it.
 func Why(ctx context.Context, opts Options, path, file string) (*Explanation, error) {
-	p, err := auditWithEdges(ctx, opts, path)
-	if err != nil {
-		return nil, err
-	}
-	found, err := findFile(p, file)
-	if err != nil {
-		return nil, err
-	}
-	e := &Explanation{
-		SchemaVersion: SchemaVersion, Path: p.Path, File: found.Path, Status: found.Status, Reason: found.Reason,
-		Verdict: Pass, Chain: shortestChain(p, found),
-	}
-	if !found.Status.Needed() {
-		e.Verdict = Fail.Worse(p.Verdict)
-	}
-	return e, nil
-}
-
-func findFile(p *Package, given string) (File, error) {
-	names := []string{given, store.Meant(given)}
-	if inside, err := filepath.Rel(absolute(p.Base), absolute(given)); err == nil && p.Base != "" {
-		names = append(names, filepath.ToSlash(inside))
-	}
-	for _, name := range names {
-		if i := slices.IndexFunc(p.Files, func(f File) bool { return f.Path == name }); i >= 0 {
-			return p.Files[i], nil
-		}
-	}
-	// The neighbours of one layer are not listed, and nothing is of a package that could not be opened.
-	for _, name := range names[1:] {
-		if p.Base != "" && p.Base != p.Path && filepath.IsLocal(name) && exists(p.Base, name) || len(p.Files) == 0 && p.Verdict == Incomplete {
-			return File{Path: name, Status: Unknown, Reason: "no path from " + p.Path + " was found to lead to it"}, nil
-		}
-	}
-	paths := make([]string, len(p.Files))
-	likely := ""
-	for i, f := range p.Files {
-		if paths[i] = f.Path; likely == "" && words.Fold(path.Base(f.Path)) == words.Fold(path.Base(names[1])) {
-			likely = f.Path
-		}
-	}
-	if likely == "" {
-		likely = words.Closest(names[1], paths)
-	}
-	if likely != "" {
-		return File{}, usage("%s has no file %s; did you mean %s?", p.Path, given, likely)
-	}
-	return File{}, usage("%s has no file %s", p.Path, given)
-}
-
-func shortestChain(p *Package, to File) []Edge {
-	g := graph.New(p.Edges)
-	if !to.Status.Needed() {
-		g = g.WithMaybe()
-	}
-	return g.Chain(p.Roots.Entries, to.Path)
+	opts.Edges = true
+	return run(ctx, opts, func(r *examine.Run) (e *Explanation, err error) {
+		err = catalogue.Audit(ctx, r, []string{path}, func(report *examine.Report) error {
+			found, chain, err := inspect.Why(report, file)
+			if err != nil {
+				return err
+			}
+			e = &Explanation{
+				SchemaVersion: SchemaVersion, Path: report.Path, File: found.Path, Status: Status(found.Status), Reason: found.Reason,
+				Verdict: Pass, Chain: chain,
+			}
+			if !e.Status.Needed() {
+				e.Verdict = Fail.Worse(Verdict(r.Weigh(report.Findings).Verdict))
+			}
+			return nil
+		})
+		return e, err
+	})
 }

@@ -26,6 +26,8 @@ type Manifest struct {
 	Findings []rule.Finding
 	// rule is the one that a fault of its form breaks.
 	rule *rule.Rule
+	// unwritten is set for a file that is only planned, whose lines nobody can look at.
+	unwritten bool
 }
 
 // Read reads and parses a file. What goes wrong is in Findings.
@@ -42,7 +44,16 @@ func Read(file *store.File, path string, broken *rule.Rule) *Manifest {
 
 // Parse parses a file's data. What goes wrong is in Findings.
 func Parse(data []byte, path string, broken *rule.Rule) *Manifest {
-	m := &Manifest{Path: path, Data: data, rule: broken}
+	return parse(&Manifest{Path: path, Data: data, rule: broken})
+}
+
+// Planned is Parse for a file that is not written yet. The findings of its fields have no position.
+func Planned(data []byte, path string, broken *rule.Rule) *Manifest {
+	return parse(&Manifest{Path: path, Data: data, rule: broken, unwritten: true})
+}
+
+func parse(m *Manifest) *Manifest {
+	data, path, broken := m.Data, m.Path, m.rule
 	doc, err := jsondoc.Parse(data)
 	var malformed *asset.Error
 	switch {
@@ -155,19 +166,24 @@ func (f Field) Demand(key string) Field {
 func (f Field) Invalid(complaint, hint string) { f.Report(f.in.rule, f.Name()+" "+complaint, hint) }
 
 // Warn is Invalid for a fault that is only a warning.
-func (f Field) Warn(complaint, hint string) {
-	f.Invalid(complaint, hint)
-	f.in.Findings[len(f.in.Findings)-1].Mild = true
-}
+func (f Field) Warn(complaint, hint string) { f.report(f.in.rule, f.Name()+" "+complaint, hint, true) }
 
 // Report adds a finding at the field or, if it is absent, at its object.
 func (f Field) Report(broken *rule.Rule, message, hint string) {
-	line, column := f.Position()
-	if !f.Present() && f.parent != nil {
+	f.report(broken, message, hint, false)
+}
+
+func (f Field) report(broken *rule.Rule, message, hint string, mild bool) {
+	var line, column int
+	switch {
+	case f.in.unwritten:
+	case !f.Present() && f.parent != nil:
 		line, column = f.parent.Position()
+	default:
+		line, column = f.Position()
 	}
 	f.in.Findings = append(f.in.Findings, rule.Finding{
-		Rule: broken, File: f.in.Path, Line: line, Column: column, Site: f.Site(), Target: f.Text(), Message: message, Hint: hint,
+		Rule: broken, File: f.in.Path, Line: line, Column: column, Site: f.Site(), Target: f.Text(), Message: message, Hint: hint, Mild: mild,
 	})
 }
 

@@ -18,6 +18,14 @@ type Roots struct {
 	Lost []rule.Finding
 }
 
+// ReadRoots returns a package's roots file, judged, or nil if there is none.
+func ReadRoots(tree *store.Tree) *Roots {
+	if m := Read(tree, RootsPath); m != nil {
+		return JudgeRoots(m, tree)
+	}
+	return nil
+}
+
 // JudgeRoots checks the roots file against the package.
 func JudgeRoots(m *manifest.Manifest, tree *store.Tree) *Roots {
 	r := &Roots{Manifest: m}

@@ -57,9 +57,9 @@ func Read(tree *store.Tree, name string) *manifest.Manifest {
 	return withEncoding(manifest.Read(m.File, name, ruleFor(name)))
 }
 
-// Parse returns the manifest that data would be at a path in the package.
-func Parse(data []byte, name string) *manifest.Manifest {
-	return withEncoding(manifest.Parse(data, name, ruleFor(name)))
+// Planned returns the manifest that data would be at a path in the package.
+func Planned(data []byte, name string) *manifest.Manifest {
+	return withEncoding(manifest.Planned(data, name, ruleFor(name)))
 }
 
 func withEncoding(m *manifest.Manifest) *manifest.Manifest {

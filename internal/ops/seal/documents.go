@@ -43,20 +43,20 @@ func kept(old *manifest.Manifest) write.Manifest {
 	return write.Manifest{Path: old.Path, Data: old.Data, Existed: true, Unchanged: true}
 }
 
-// RootsFile returns the roots file for some entries. An old one that is sound and says the same is kept.
-func RootsFile(old *simready.Roots, entries []string) write.Manifest {
+// rootsFile returns the roots file for some entries. An old one that is sound and says the same is kept.
+func rootsFile(old *simready.Roots, entries []string) write.Manifest {
 	if old != nil && old.Whole() && len(old.Findings) == 0 && sameEntries(old.Entries, entries) {
 		return kept(old.Manifest)
 	}
-	return SortedRootsFile(old, entries)
+	return sortedRootsFile(old, entries)
 }
 
 func sameEntries(a, b []string) bool {
 	return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }
 
-// SortedRootsFile returns the roots file for some entries in our own layout, with an old one's other fields.
-func SortedRootsFile(old *simready.Roots, entries []string) write.Manifest {
+// sortedRootsFile returns the roots file for some entries in our own layout, with an old one's other fields.
+func sortedRootsFile(old *simready.Roots, entries []string) write.Manifest {
 	var m *manifest.Manifest
 	if old != nil {
 		m = old.Manifest
@@ -158,7 +158,7 @@ func (p *planner) register(oldEntries map[string]*jsondoc.Value, files []write.M
 		sums := digest.Bytes(m.Data, algorithmsFor(entry.Get("hash"), int64(len(m.Data))))
 		// An inline copy must not go on telling of the file as it was.
 		if p.setHash(entry, "hash", sums, name) && entry.Get("data").Type() == jsondoc.Object {
-			entry.Set("data", orNew(simready.Parse(m.Data, m.Path).Root))
+			entry.Set("data", orNew(simready.Planned(m.Data, m.Path).Root))
 		}
 		entries, named = append(entries, entry), append(named, simready.Named{Name: name, SHA256: sums[digest.SHA256]})
 		delete(oldEntries, name)

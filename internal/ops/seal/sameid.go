@@ -33,9 +33,9 @@ func (p *planner) keepSealed(ctx context.Context) error {
 	}
 	// The definition's own advice comes from judgePlanned, once its description is settled.
 	p.sortOut(slices.DeleteFunc(findings, func(f rule.Finding) bool {
-		return write.IsLeftover(f.File) || f.Rule == rule.BOMAbsent || f.Rule == rule.LicenseNotSPDX || f.Rule == rule.DescriptionTooLong
+		return write.IsLeftover(f.File) || f.Rule == rule.BOMAbsent || isWarning(f) && slices.Contains(old.Findings, f)
 	}))
-	roots := RootsFile(p.Declared, p.Roots)
+	roots := rootsFile(p.Declared, p.Roots)
 	switch {
 	case slices.ContainsFunc(p.Refusals, showsChange):
 		p.refuseChange("other content or metadata")

@@ -1,4 +1,3 @@
-// Package seal works out the manifests that make a folder a SimReady package.
 package seal
 
 import (
@@ -19,8 +18,8 @@ import (
 	"github.com/usdreach/usdreach/internal/write"
 )
 
-// Request is what to seal a folder as.
-type Request struct {
+// order is what to seal a tree as, with nothing left to default.
+type order struct {
 	ID, License string
 	// Description replaces the old one unless it is empty.
 	Description string
@@ -31,8 +30,8 @@ type Request struct {
 	Declared   *simready.Roots
 }
 
-// Plan is a seal worked out, with nothing written.
-type Plan struct {
+// documents is the manifests worked out, and what was found on the way.
+type documents struct {
 	// Manifests holds every manifest of the sealed package in the order of writing, so the definition is last.
 	Manifests []write.Manifest
 	// Sealed is the definition as it will be.
@@ -45,15 +44,14 @@ type Plan struct {
 }
 
 type planner struct {
-	Request
-	Plan
+	order
+	documents
 	tree *store.Tree
 	pool *work.Pool
 }
 
-// Prepare plans the manifests for a folder's content.
-func Prepare(ctx context.Context, pool *work.Pool, tree *store.Tree, req Request) (*Plan, error) {
-	p := &planner{Request: req, tree: tree, pool: pool}
+func planDocuments(ctx context.Context, pool *work.Pool, tree *store.Tree, o order) (*documents, error) {
+	p := &planner{order: o, tree: tree, pool: pool}
 	content := simready.Content(tree)
 	p.guardContent(content)
 	var err error
@@ -67,7 +65,7 @@ func Prepare(ctx context.Context, pool *work.Pool, tree *store.Tree, req Request
 	if err == nil && len(p.Refusals) == 0 {
 		p.judgePlanned()
 	}
-	return &p.Plan, err
+	return &p.documents, err
 }
 
 func (p *planner) refuse(broken *rule.Rule, file, message, hint string) {
@@ -92,16 +90,18 @@ func (p *planner) guardContent(content []*store.File) {
 
 func (p *planner) sortOut(findings []rule.Finding) {
 	for _, f := range findings {
-		switch f.Rule {
-		case rule.LicenseNotSPDX, rule.DescriptionTooLong, rule.HashAbsent:
+		switch {
+		case isWarning(f):
 			p.Advice = append(p.Advice, f)
-		case rule.ConformanceStale:
+		case f.Rule == rule.ConformanceStale:
 			p.Stale = append(p.Stale, f)
 		default:
 			p.Refusals = append(p.Refusals, f)
 		}
 	}
 }
+
+func isWarning(f rule.Finding) bool { return f.Mild || f.Rule.Severity != rule.Error }
 
 // otherMetadata lists .metadata without the BOM, the roots file and leftovers.
 func (p *planner) otherMetadata() []string {
@@ -132,7 +132,7 @@ func (p *planner) sealAnew(ctx context.Context, content []*store.File) error {
 	if p.keepsID() {
 		p.guardUnhashed(changed)
 	}
-	p.Manifests = []write.Manifest{p.bomFile(oldBOM, bomTop, oldItems, hashed), RootsFile(p.Declared, p.Roots)}
+	p.Manifests = []write.Manifest{p.bomFile(oldBOM, bomTop, oldItems, hashed), rootsFile(p.Declared, p.Roots)}
 	registered := slices.Clone(p.Manifests)
 	for _, name := range p.otherMetadata() {
 		m := simready.ReadMetadata(p.tree, name)
@@ -161,19 +161,28 @@ func (p *planner) hash(ctx context.Context, content []*store.File, oldItems map[
 // guardUnreadable refuses to replace a manifest whose unknown fields could not be carried over.
 func (p *planner) guardUnreadable(old *manifest.Manifest) {
 	if old != nil && old.Root == nil && !p.Force {
-		p.Refusals = append(p.Refusals, Unparsed(old)...)
+		p.Refusals = append(p.Refusals, unparsed(old)...)
 	}
 }
 
-// Unparsed returns why a manifest that is no JSON object is not replaced.
-func Unparsed(old *manifest.Manifest) []rule.Finding {
-	findings := slices.Clone(old.Findings)
-	for i := range findings {
-		if old.Data != nil {
-			findings[i].Hint = "Correct it or remove it. --force replaces it, and loses any fields of your own in it."
-		}
+// unparsed returns why a manifest that is no JSON object is not replaced.
+func unparsed(old *manifest.Manifest) []rule.Finding {
+	if old.Data == nil {
+		return old.Findings
 	}
-	return findings
+	var refusals []rule.Finding
+	for _, f := range old.Findings {
+		refusals = append(refusals, refusalFor(f, "Correct it or remove it. --force replaces it, and loses any fields of your own in it."))
+	}
+	return refusals
+}
+
+// refusalFor returns the seal's own finding for a fault that stops it, with advice that fits a seal.
+func refusalFor(cause rule.Finding, hint string) rule.Finding {
+	return rule.Finding{
+		Rule: cause.Rule, File: cause.File, Line: cause.Line, Column: cause.Column, Site: cause.Site, Target: cause.Target,
+		Message: cause.Message, Hint: hint,
+	}
 }
 
 // doubtRecord warns of a conformance file that has no content hash to show that it still fits, and may not.
@@ -206,15 +215,12 @@ func (p *planner) judgePlanned() {
 		if planned.Unchanged && planned.Path != simready.DefinitionName && planned.Path != simready.BOMPath {
 			continue
 		}
-		m := simready.Parse(planned.Data, planned.Path)
+		m := simready.Planned(planned.Data, planned.Path)
 		switch planned.Path {
 		case simready.DefinitionName:
 			p.Sealed = simready.JudgeDefinition(m)
 		case simready.RootsPath:
 			simready.JudgeRoots(m, p.tree)
-		}
-		for i := range m.Findings { // the lines are those of a file that is not written yet
-			m.Findings[i].Line, m.Findings[i].Column = 0, 0
 		}
 		p.sortOut(m.Findings)
 	}
