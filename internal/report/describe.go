@@ -33,7 +33,14 @@ func excerptParts(e *reach.Excerpt) (before, fault, after string) {
 	runes := []rune(strings.ReplaceAll(e.Text, "\t", " "))
 	start := min(e.Start, len(runes))
 	end := min(start+e.Length, len(runes))
-	return string(runes[:start]), string(runes[start:end]), string(runes[end:])
+	before, fault, after = string(runes[:start]), string(runes[start:end]), string(runes[end:])
+	if e.CutBefore {
+		before = "..." + before
+	}
+	if e.CutAfter {
+		after += "..."
+	}
+	return before, fault, after
 }
 
 // siteWords is empty for the top of a JSON file, which tells nothing.
@@ -42,7 +49,7 @@ func siteWords(site string) string {
 	case "$":
 		return ""
 	case "/":
-		return "the layer's own metadata"
+		return "the top of the file, among its sublayers and settings"
 	}
 	return site
 }

@@ -1,7 +1,8 @@
 package report
 
 import (
-	"slices"
+	"cmp"
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,104 +14,131 @@ import (
 	"github.com/usdreach/usdreach/reach"
 )
 
-// How much is shown without --all.
-const (
-	groupsPerRule    = 25
-	unreachableShown = 100
-	repeatsNamed     = 8
-	longestMessage   = 8000
-)
-
-// group is one fault, and the further files that have it too.
-type group struct {
-	*reach.Finding
-	also []string
-}
-
-// Findings prints the findings by urgency, with repeats grouped. prefix goes before each file's name.
+// Findings prints the findings by cause and urgency. prefix goes before each file's name.
 func (p *Printer) Findings(findings []reach.Finding, files []reach.File, prefix string) {
-	for _, ofRule := range byUrgency(&reach.Package{Findings: findings, Files: files}) {
-		if !p.Quiet || ofRule[0].Severity == reach.Error {
-			p.printRule(groupRepeats(ofRule, prefix), prefix)
-		}
-	}
+	p.report(&reach.Package{Findings: findings, Files: files}, prefix, func(*Printer) {})
 }
 
-func groupRepeats(findings []*reach.Finding, prefix string) (groups []group) {
-	index := map[[2]string]int{}
-	for _, f := range findings {
-		key := [2]string{f.Message, f.Hint}
-		if at, seen := index[key]; seen && f.Rule != rule.UnreachableFile.ID {
-			groups[at].also = append(groups[at].also, prefix+f.File)
-		} else {
-			index[key], groups = len(groups), append(groups, group{Finding: f})
-		}
-	}
-	return groups
-}
-
-func sizeOf(files []reach.File, path string) int64 {
-	if i, ok := slices.BinarySearchFunc(files, path, func(f reach.File, path string) int { return strings.Compare(f.Path, path) }); ok {
-		return files[i].Size
-	}
-	return 0
-}
-
-func (p *Printer) printRule(groups []group, prefix string) {
-	isList := groups[0].Rule == rule.UnreachableFile.ID
-	shown := p.most(groupsPerRule, len(groups))
-	if isList {
-		shown = p.most(unreachableShown, len(groups))
-	}
-	for i, g := range groups[:shown] {
-		p.printFinding(g, prefix)
-		// In a list of files, one hint serves a run of them.
-		if !isList || i+1 == shown || groups[i+1].Hint != g.Hint {
-			p.Linef("   %s", p.clip(g.Hint))
+// printSection prints a section's first entries, each with its first items, and counts the rest.
+func (p *Printer) printSection(s section, entries, items int, prefix string) {
+	// In a list of files, one hint serves a run of them.
+	isListed := func(e entry) bool { return e.form == repeated && has(e.head, rule.AboutSpareFile) }
+	hidden := s.count
+	for i, e := range s.entries[:entries] {
+		hidden -= len(e.findings)
+		p.printHead(e.head, prefix)
+		if i+1 == entries || !isListed(e) || !isListed(s.entries[i+1]) || s.entries[i+1].head.Hint != e.head.Hint {
+			p.printBody(e, prefix, items)
 			p.Linef("")
 		}
 	}
-	if hidden := groups[shown:]; len(hidden) > 0 {
-		count := 0
-		for _, g := range hidden {
-			count += 1 + len(g.also)
-		}
-		p.Linef("... and %s more of [%s]. --all shows them.", words.Number(int64(count)), groups[0].Rule)
-		p.Linef("")
+	if hidden == 0 {
+		return
 	}
+	var bytes int64
+	for _, e := range s.entries[entries:] {
+		bytes += e.bytes
+	}
+	size := ""
+	if bytes > 0 {
+		size = ", " + words.Bytes(bytes)
+	}
+	p.Linef("... and %s more of [%s]%s. --all shows them.", words.Number(int64(hidden)), s.rule, size)
+	p.Linef("")
 }
 
-func (p *Printer) printFinding(g group, prefix string) {
-	place := positioned(strings.TrimSuffix(prefix+g.File, "/"), g.Line, g.Column)
-	if place != "" {
+func (p *Printer) printHead(f *reach.Finding, prefix string) {
+	place := prefix + f.File
+	if f.File == "" || f.File == "./" && prefix != "" {
+		place = strings.TrimSuffix(prefix, "/")
+	}
+	if place = positioned(p.short(place, longestLine/3), f.Line, f.Column); place != "" {
 		place += ": "
 	}
-	p.Linef("%s%s %s %s", p.paint(bold, place), p.paint(styleOf(g.Severity), string(g.Severity)+":"), p.clip(g.Message), p.paint(dim, "["+g.Rule+"]"))
-	if g.Excerpt != nil {
-		p.printExcerpt(g.Finding)
-	} else if site := siteWords(g.Site); site != "" {
+	p.Linef("%s%s %s %s", p.paint(bold, place), p.paint(styleOf(f.Severity), string(f.Severity)+":"), f.Message, p.paint(dim, "["+f.Rule+"]"))
+	if f.Excerpt != nil {
+		p.printExcerpt(f)
+	} else if site := siteWords(f.Site); site != "" {
 		p.Linef("   At %s.", site)
 	}
-	if g.Count > 1 {
-		p.Linef("   It stands %s times in this file.", words.Number(int64(g.Count)))
-	}
-	if len(g.also) > 0 {
-		p.Linef("   Likewise, %s more: %s.", words.Number(int64(len(g.also))), words.List(g.also, p.most(repeatsNamed, len(g.also))))
+	if f.Count > 1 {
+		p.Linef("   It stands %s times in this file.", words.Number(int64(f.Count)))
 	}
 }
 
-// clip drops the middle of a message that quotes a monstrous path.
-func (p *Printer) clip(text string) string {
-	if p.All || len(text) <= longestMessage {
-		return text
+func (p *Printer) printBody(e entry, prefix string, items int) {
+	others := e.findings[1:]
+	printItems(p, e.items, 2*items, func(item string) string { return item })
+	switch e.form {
+	case repeated:
+		if len(others) > 0 {
+			p.Linef("   Likewise, %s more: %s.", words.Number(int64(len(others))), nameList(others, items, func(f *reach.Finding) string { return cmp.Or(prefix+f.File, "the package") }))
+		}
+	case ofPaths:
+		printItems(p, e.findings, min(items, 3), func(f *reach.Finding) string {
+			return positioned(prefix+f.File, f.Line, f.Column) + ": " + strings.TrimSuffix(f.Target+" -> "+f.Fix.Path, " -> ")
+		})
+	case ofFolder:
+		p.Linef("      %s", nameList(e.files, min(items, 3), func(f reach.File) string { return strings.TrimPrefix(f.Path, e.head.File) }))
+	case ofFiles:
+		printItems(p, e.files, min(items, 4), func(f reach.File) string {
+			return fmt.Sprintf("%s (%s): %s", strings.TrimPrefix(f.Path, e.head.File), words.Bytes(f.Size), f.Reason)
+		})
+	case ofCompanion:
+		printItems(p, groupBy(e.files, func(f reach.File) string { return f.Reason }), min(items, 4), func(same []reach.File) string {
+			return nameList(same, 2, func(f reach.File) string { return prefix + f.Path }) + ": " + same[0].Reason
+		})
+	case alike:
 	}
-	const kept = 200
-	return strings.ToValidUTF8(text[:kept], "") + " ... " + strings.ToValidUTF8(text[len(text)-kept:], "")
+	p.Linef("   %s", e.head.Hint)
+	if e.form == alike {
+		p.Linef("   Likewise, %s more %s:", words.Number(int64(len(others))), inFiles(others))
+		if e.head.Severity != reach.Error {
+			items = min(items, 3)
+		}
+		printItems(p, others, items, func(f *reach.Finding) string { return describe(prefix+f.File, f) })
+	}
+	if e.command != "" {
+		p.Linef("   %s", e.command)
+	}
+}
+
+// printItems prints the first items a line each, and counts the rest.
+func printItems[T any](p *Printer, items []T, most int, line func(T) string) {
+	shown := p.most(most, len(items))
+	if shown+1 == len(items) {
+		shown++ // it takes no more room than its count
+	}
+	for _, item := range items[:shown] {
+		p.Linef("      %s", line(item))
+	}
+	if shown < len(items) {
+		p.Linef("      ... and %s more", words.Number(int64(len(items)-shown)))
+	}
+}
+
+func nameList[T any](items []T, most int, name func(T) string) string {
+	names := make([]string, len(items))
+	for i, item := range items[:min(most, len(items))] {
+		names[i] = name(item)
+	}
+	return words.List(names, most)
+}
+
+// short cuts a name down, unless all is asked for.
+func (p *Printer) short(name string, most int) string {
+	if p.All {
+		return name
+	}
+	return cutMiddle(words.Printable(name), most)
 }
 
 func (p *Printer) printExcerpt(f *reach.Finding) {
 	before, fault, after := excerptParts(f.Excerpt)
 	number := strconv.Itoa(f.Line)
+	if !p.All && cells([]rune(before+fault)) > longestPart { // escapes have made it long, and a cut would move the mark
+		before, fault = "...", p.short(fault, longestPart/2)
+	}
 	mark := "^" + strings.Repeat("~", max(0, cells([]rune(fault))-1))
 	p.Linef("   %s %s", p.paint(dim, number+" |"), strings.TrimRight(before+fault+after, " "))
 	p.Linef("   %s %s%s", p.paint(dim, strings.Repeat(" ", len(number))+" |"), strings.Repeat(" ", cells([]rune(before))), p.paint(styleOf(f.Severity), mark))

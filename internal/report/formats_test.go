@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/usdreach/usdreach/internal/testpack"
 	"github.com/usdreach/usdreach/reach"
 )
 
@@ -57,10 +58,25 @@ func TestPageUsesEverySource(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	used := strings.Fields("page.html " + pageStyles + " " + pageScripts)
+	used := strings.Fields("page.html " + pageStyles + " " + pageViews + " " + pageStart)
 	for _, source := range sources {
 		if !slices.Contains(used, source.Name()) {
 			t.Errorf("page/%s is in no list of html.go", source.Name())
+		}
+	}
+}
+
+func TestSARIFEditsOnlyWhatIsAPlainSwap(t *testing.T) {
+	for line, want := range map[string]string{
+		"é = @./Ö.png@": `{"deletedRegion":{"endColumn":13,"startColumn":6,"startLine":2},"insertedContent":{"text":"./ö.png"}}`,
+		`é = "./Ö.png"`: "",
+	} {
+		f := &reach.Finding{Line: 2, Column: 5, Target: "./Ö.png", Fix: reach.Fix{Path: "./ö.png", Sure: true}, Excerpt: &reach.Excerpt{Text: line, Start: 4, Length: 9}}
+		result, out := object{}, strings.Builder{}
+		addSARIFFix(result, f, Place{Path: "a", Exact: true})
+		testpack.Must(t, encode(&out, result, "", "", ""))
+		if text := out.String(); !strings.Contains(text, want) || strings.Contains(text, "fixes") != (want != "") || !strings.Contains(text, `"sure":true`) {
+			t.Errorf("%s gives %s", line, text)
 		}
 	}
 }

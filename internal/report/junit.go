@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/reach"
 )
 
@@ -75,7 +76,7 @@ func junitCases(p *reach.Package, placer Placer) []junitCase {
 	for _, group := range byUrgency(p) {
 		first := group[0]
 		c := junitCase{name: first.Rule, file: placer.Place(first.File).Path, outcome: junitFailure, message: describe(fileAsGiven(p, first), first)}
-		if leavesIncomplete(first) {
+		if has(first, rule.LeavesIncomplete) {
 			c.outcome = junitError
 		} else if first.Severity != reach.Error {
 			// Consumers merge cases of one name, and a rule can give both errors and warnings.

@@ -78,12 +78,15 @@ func (s *sarifWriter) Package(p *reach.Package) error {
 	placer := s.settings.placer(p)
 	for _, group := range byUrgency(p) {
 		for _, f := range group {
-			s.write(s.separator+"\n", object{
+			at := placer.Place(f.File)
+			result := object{
 				"ruleId": f.Rule, "ruleIndex": s.ruleIndex[f.Rule], "level": f.Severity,
 				"message":             sarifText(describe(cmp.Or(f.File, p.Path), f) + ". " + f.Hint),
-				"locations":           []object{sarifLocation(f, placer.Place(f.File))},
+				"locations":           []object{sarifLocation(f, at)},
 				"partialFingerprints": object{sarifFingerprint: s.fingerprints.next(placer.Identity(), f)},
-			})
+			}
+			addSARIFFix(result, f, at)
+			s.write(s.separator+"\n", result)
 			s.separator = ","
 		}
 	}
@@ -121,11 +124,14 @@ func sarifText(text string) object {
 	return object{"text": text}
 }
 
-func sarifLocation(f *reach.Finding, at Place) object {
-	artifact := object{"uri": at.uri()}
-	if !at.Outside {
-		artifact["uriBaseId"] = sarifBase
+func sarifArtifact(at Place) object {
+	if at.Outside {
+		return object{"uri": at.uri()}
 	}
+	return object{"uri": at.uri(), "uriBaseId": sarifBase}
+}
+
+func sarifLocation(f *reach.Finding, at Place) object {
 	// Code scanning wants a line even for a whole file.
 	region := object{"startLine": 1}
 	if at.Exact && f.Line > 0 {
@@ -134,7 +140,7 @@ func sarifLocation(f *reach.Finding, at Place) object {
 			region["endColumn"] = max(1, f.Column) + f.Excerpt.Length
 		}
 	}
-	location := object{"physicalLocation": object{"artifactLocation": artifact, "region": region}}
+	location := object{"physicalLocation": object{"artifactLocation": sarifArtifact(at), "region": region}}
 	if f.Site != "" {
 		location["logicalLocations"] = []object{{"fullyQualifiedName": words.Printable(f.Site)}}
 	}

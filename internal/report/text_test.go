@@ -16,7 +16,7 @@ func TestMonstrousMessageIsClippedUnlessAllIsAsked(t *testing.T) {
 	for _, all := range []bool{false, true} {
 		var out strings.Builder
 		NewPrinter(&out, Settings{All: all}).Findings(findings, nil, "")
-		if whole := out.Len() > 1<<20; whole != all || !strings.Contains(out.String(), "é is not in the package") {
+		if whole := strings.Count(out.String(), "é") == 1<<19; whole != all || !strings.Contains(strings.ReplaceAll(out.String(), "\n   | ", ""), "é is not in the package") {
 			t.Errorf("with All %v, %d bytes are printed", all, out.Len())
 		}
 	}

@@ -8,6 +8,8 @@ import (
 	"github.com/usdreach/usdreach/reach"
 )
 
+var severities = []reach.Severity{reach.Error, reach.Warning, reach.Note}
+
 // byUrgency groups a package's findings by rule and severity, in the order in which to mend them. Unreachable
 // files come last of their severity, largest first, since mending a path can show that one is needed.
 func byUrgency(p *reach.Package) (groups [][]*reach.Finding) {
@@ -20,10 +22,10 @@ func byUrgency(p *reach.Package) (groups [][]*reach.Finding) {
 		groups[at] = append(groups[at], f)
 	}
 	for _, g := range groups {
-		if g[0].Rule == rule.UnreachableFile.ID {
+		if has(g[0], rule.AboutSpareFile) {
 			sizes := make(map[*reach.Finding]int64, len(g))
 			for _, f := range g {
-				sizes[f] = sizeOf(p.Files, f.File)
+				sizes[f] = fileOf(p, f.File).Size
 			}
 			slices.SortStableFunc(g, func(a, b *reach.Finding) int { return cmp.Compare(sizes[b], sizes[a]) })
 		}
@@ -33,14 +35,12 @@ func byUrgency(p *reach.Package) (groups [][]*reach.Finding) {
 }
 
 func urgencyRank(f *reach.Finding) int {
-	if leavesIncomplete(f) {
+	if has(f, rule.LeavesIncomplete) {
 		return -1
 	}
-	rank := 2 * slices.Index([]reach.Severity{reach.Error, reach.Warning, reach.Note}, f.Severity)
-	if f.Rule == rule.UnreachableFile.ID {
+	rank := 2 * slices.Index(severities, f.Severity)
+	if has(f, rule.AboutSpareFile) {
 		rank++
 	}
 	return rank
 }
-
-func leavesIncomplete(f *reach.Finding) bool { return reach.Rule{Spec: f.Spec}.Fixed() }

@@ -66,7 +66,8 @@ def test_the_verdict_leads(show, case):
 def test_paths_are_mended_before_files_are_deleted(show):
     steps = show("check", "messy").locator(".steps > li")
     expect(steps.nth(0)).to_contain_text("./gone.png")
-    expect(steps.nth(1)).to_contain_text("No root needs 2 files (900 bytes).Delete nothing yet.")
+    expect(steps.nth(1)).to_contain_text("No root needs 2 files (900 bytes).tex/old/ 2 files")
+    expect(steps.nth(1)).to_contain_text("Mend the paths first")
 
 
 def test_with_no_path_in_doubt_the_largest_spare_files_are_named(show, tmp_path):
@@ -84,24 +85,42 @@ def test_tiles_follow_bytes_and_differ_in_more_than_colour(show, tmp_path):
         return box["width"] * box["height"]
 
     assert area("needed.png") / area("spare.png") == pytest.approx(2, rel=0.02)
-    assert area("empty.png") > 200
+    expect(tile(page, "empty.png")).to_have_count(0)
+    expect(page.locator(".footnote")).to_contain_text("Too small to draw: 2 files")
     expect(tile(page, "spare.png")).to_have_css("background-image", re.compile("gradient"))
     expect(tile(page, "needed.png")).not_to_have_css("background-image", re.compile("gradient"))
     page.get_by_label("Size of the tiles").select_option("files")
     assert area("needed.png") / area("empty.png") == pytest.approx(1, rel=0.02)
 
 
+def test_a_small_file_is_never_drawn_larger_than_a_folder_that_outweighs_it(show, tmp_path):
+    sizes = {"big.bin": 900_000, ".DS_Store": 6_000, "a/b/c/deep.bin": 40_000, "a/side.bin": 20_000}
+    write(tmp_path / "p", {"a.usda": layer(), **{name: "x" * size for name, size in sizes.items()}})
+    page = show("audit", tmp_path / "p")
+    whole = page.locator(".map").bounding_box()
+    for name, size in sizes.items():
+        box = tile(page, name).bounding_box()
+        share = box["width"] * box["height"] / (whole["width"] * whole["height"])
+        assert share == pytest.approx(size / sum(sizes.values()), rel=0.1), name
+    clipped = "labels => labels.filter(label => label.offsetWidth > label.parentNode.offsetWidth).length"
+    assert page.locator(".tile .label, .tab").evaluate_all(clipped) == 0
+
+
 def test_the_map_leads_into_nested_archives(show):
     page = show("check", "messy")
     page.get_by_label("Size of the tiles").select_option("files")
-    tile(page, "b.usdz").click(position={"x": 8, "y": 8})
+    for name in ["a[1].usdz", "sub", "b.usdz"]:
+        tile(page, name).locator(".tab").click()
     expect(page.locator(".crumbs")).to_have_text("messy / a[1].usdz / sub / b.usdz")
-    expect(page.locator(".tile .label:first-child")).to_have_text(["! inner.usda", re.compile("^t "), "in.png"])
+    expect(page.locator(".tile .label > :first-child, .tab")).to_have_text(
+        ["! inner.usda", re.compile("^t/ "), "in.png"]
+    )
 
 
 def test_findings_are_searched_and_filtered(show, findings):
     page = show("check", "messy")
     rows = page.locator("#findings li")
+    page.get_by_label("Search findings").fill("e")
     expect(rows).to_have_count(len(findings("check", "messy")))
     page.get_by_label("Search findings").fill("OLD moss")
     expect(rows).to_have_text([re.compile(r"^tex.old.moss.png 300 bytes")])
@@ -109,7 +128,8 @@ def test_findings_are_searched_and_filtered(show, findings):
     expect(page.locator("#findings")).to_contain_text("No finding matches.")
     page.locator(".steps").get_by_role("button", name="Show all 2").first.click()
     expect(page.get_by_label("Rule")).to_have_value("missing-dependency")
-    expect(rows.locator("mark")).to_have_text(["@./gone.png@"] * 2)
+    page.get_by_text("Likewise, 1 more").click()
+    expect(page.locator("#findings mark")).to_have_text(["@./gone.png@"] * 2)
 
 
 @pytest.mark.parametrize("path", ["tex/oak.png", "a[1].usdz[sub/b.usdz[t/in.png]]"])
@@ -143,7 +163,7 @@ def test_the_keyboard_is_enough(show):
     page.keyboard.press("Backspace")
     expect(tile(page, "tex")).to_be_focused()
     page.keyboard.press("Tab")
-    expect(page.get_by_label("Search findings")).to_be_focused()
+    expect(page.locator(".legend .link").first).to_be_focused()
 
 
 def test_a_catalogue_opens_on_its_packages_worst_first(show):
@@ -232,8 +252,9 @@ def test_the_page_stays_small_at_50000_files(show, tmp_path):
     write(tmp_path, {"big.zip": archive(files)})
     page = show("audit", tmp_path / "big.zip")
     page.get_by_label("Size of the tiles").select_option("files")
-    page.locator("#findings .more").click()
-    expect(page.locator("#findings li")).to_have_count(125)
+    page.locator("#findings summary").first.click()
+    page.locator("#findings .more:visible").first.click()
+    expect(page.locator("#findings .members li")).to_have_count(120)
     page.get_by_role("button", name=re.compile(r"^\d+ files: Unreachable")).first.click()
     expect(page.locator("#files [role=status]")).to_have_text(re.compile(r"^800 of 50,001"))
     page.get_by_role("button", name="Show all files").click()

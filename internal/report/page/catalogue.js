@@ -1,6 +1,7 @@
 // The view of many packages: their verdict, their commonest faults, and their table.
 
 const COMMON_FAULTS_SHOWN = 3;
+const CAUTIONED_ADVICE = "Some of these files may be needed after all. Open each package to see which must stay.";
 
 function catalogueView() {
   const packages = run.packages.map((pkg, index) => ({ ...pkg, index }));
@@ -25,13 +26,13 @@ function catalogueView() {
     table.show(shown);
   }
 
-  function faultStep({ id, severity, packages: many }) {
+  function faultStep({ id, severity, cautioned, packages: many }) {
     const onclick = () => {
       [search.value, verdict.value, rule.value] = ["", "", id];
       draw();
       jumpTo(heading);
     };
-    return el(`li.${severity}`, el("h3", rules.get(id).summary), el("p", prose(rules.get(id).fix)),
+    return el(`li.${severity}`, el("h3", rules.get(id).summary), el("p", cautioned ? CAUTIONED_ADVICE : prose(rules.get(id).fix)),
       el("p", severityBadge(severity), " ", el("button.link", { onclick }, `In ${count(many, "package")}`)));
   }
 
@@ -60,9 +61,12 @@ function catalogueHeadline(all, passed) {
 /** Counts the packages that have each fault. The most urgent faults come first, and of those the commonest. */
 function commonFaults(packages) {
   const faults = new Map();
-  for (const { rule, severity, rank } of packages.flatMap((pkg) => pkg.faults)) {
-    const key = `${rule} ${severity}`;
-    faults.set(key, { id: rule, severity, rank, packages: (faults.get(key)?.packages ?? 0) + 1 });
+  for (const pkg of packages) {
+    for (const { rule, severity, cautioned, rank } of pkg.faults) {
+      const key = `${rule} ${severity}`;
+      const fault = faults.get(key) ?? { id: rule, severity, rank, packages: 0 };
+      faults.set(key, { ...fault, cautioned: fault.cautioned || cautioned, packages: fault.packages + (fault.last === pkg ? 0 : 1), last: pkg });
+    }
   }
   return [...faults.values()].sort((a, b) => a.rank - b.rank || b.packages - a.packages);
 }

@@ -16,14 +16,15 @@ function showFile(pkg, file) {
   const entry = (other, note) => el("div.entry", swatch(other.status), el("div", other === file ? el("strong", other.path) : fileLink(pkg, other), note));
   const need = (edge) => el("li", edge.to ? entry(edge.to, edgeNote(edge)) : el("div.entry", el("span.badge.error", "✕ missing"), el("div", edge.path, edgeNote(edge))));
   const fault = (finding) =>
-    el(`li.${finding.severity}`, el("p", severityBadge(finding.severity), " ", finding.message), findingDetails(finding, true));
+    el(`li.${finding.severity}`, el("p", severityBadge(finding.severity), " ", finding.message), findingDetails(finding), advice(finding.hint));
   const missingFirst = [...file.needs.filter((edge) => !edge.to), ...file.needs.filter((edge) => edge.to)];
 
   fill(sheet, el("div.sheet",
     el("header", title, el("button.quiet", { onclick: () => sheet.close() }, "Close"),
       el("p.bar", statusLabel(file.status), el("span", bytes(file.size))),
       el("p", STATUSES[file.status].meaning, file.reason && ` Why: ${file.reason}.`),
-      file.archive && el("p", "Inside ", fileLink(pkg, file.archive))),
+      file.archive && el("p", "Inside ", fileLink(pkg, file.archive)),
+      controls.forFile(pkg, file)),
     listSection("Findings", "ul", file.findings, fault),
     chain.length > 0 && el("section", el("h3", isNeeded(file) ? "Chain from a root" : "Possible chain from a root"),
       pagedList("ol.chain", chain, (edge, i) => el("li", i === 0 && entry(edge.from), edgeNote(edge), entry(edge.to)))),

@@ -1,5 +1,6 @@
-// The findings of a package, grouped by rule, with their search and filters.
+// The findings of a package, grouped by rule and cause, with their search and filters.
 
+const MEMBERS_AT_FIRST = 20;
 const FINDINGS_PER_GROUP = 5;
 const FINDINGS_OF_ONLY_GROUP = 25;
 
@@ -17,7 +18,7 @@ function findingsCard(pkg) {
     const matches = matcher(search.value);
     const groups = pkg.groups
       .filter((group) => [group.severity, ""].includes(severity.value) && [group.rule.id, ""].includes(rule.value))
-      .map((group) => ({ ...group, findings: group.findings.filter((f) => matches(`${f.path} ${f.message} ${f.site} ${f.rule}`)) }))
+      .map((group) => (search.value.trim() ? narrowed(group, matches) : group))
       .filter((group) => group.findings.length);
     tally.textContent = `${number(sizeOf(groups))} of ${number(sizeOf(pkg.groups))}`;
     const first = groups.length === 1 ? FINDINGS_OF_ONLY_GROUP : FINDINGS_PER_GROUP;
@@ -34,15 +35,39 @@ function findingsCard(pkg) {
   return { element: el("section.card", { id: "findings" }, el("div.bar", heading, search, severity, rule), results), listGroup };
 }
 
-function findingGroup(pkg, { rule, severity, findings }, first) {
-  const row = (finding) => el("li", el("p", findingPlace(pkg, finding), finding.message), findingDetails(finding, finding.hint !== sharedHint));
-  const sharedHint = findings.length > 1 && findings.every((finding) => finding.hint === findings[0].hint) ? findings[0].hint : null;
+/** A search finds single findings, since a cause speaks of all that it explains. */
+function narrowed(group, matches) {
+  const findings = group.findings.filter((f) => matches(`${f.path} ${f.message} ${f.site} ${f.rule}`));
+  return { ...group, findings, entries: findings.map((finding) => ({ head: finding, findings: [finding], items: [] })) };
+}
+
+function groupTitle({ rule, spare, cautioned, findings }) {
+  if (!spare || findings[0].severity === "note") return rule.summary;
+  const files = `${count(findings.length, "file")} (${sizeOfAll(findings.map(({ file }) => file ?? { size: 0 }))})`;
+  return cautioned ? `No root reaches ${files} that may be needed.` : `No root needs ${files}.`;
+}
+
+function findingGroup(pkg, group, first) {
+  const { rule, severity, findings, entries, cautioned } = group;
+  const sharedHint = entries.length > 1 && entries.every(({ head }) => head.hint === entries[0].head.hint) ? entries[0].head.hint : null;
   return el(`section.group.${severity}`,
     el("header",
-      el("div.bar", severityBadge(severity, findings.length), el("h3", rule.summary), el("code.muted", rule.id)),
-      el("p.muted", prose(rule.why)),
-      sharedHint && el("p", el("strong", "→ "), sharedHint)),
-    pagedList("ul", findings, row, first));
+      el("div.bar", severityBadge(severity, findings.length), el("h3", groupTitle(group)), el("code.muted", rule.id)),
+      el("p.muted", cautioned ? "Something that stays in the package could mean each of these, so they stay too." : prose(rule.why)),
+      sharedHint && advice(sharedHint)),
+    pagedList("ul", entries, (entry) => entryRow(pkg, entry, !sharedHint), first));
+}
+
+/** One cause, which opens to the findings that it explains. */
+function entryRow(pkg, entry, withHint) {
+  const { head, findings } = entry;
+  const statement = (finding) => [el("p", findingPlace(pkg, finding), finding.message), findingDetails(finding)];
+  const others = findings.filter((finding) => finding !== head);
+  const title = others.length < findings.length ? `Likewise, ${number(others.length)} more` : `Show all ${number(others.length)}`;
+  const row = (finding) => el("li", statement(finding), entry.form === "alike" && finding.hint !== head.hint && advice(finding.hint));
+  const more = el("details", { ontoggle: () => more.children.length === 1 && more.append(...pagedList("ul.members", others, row, MEMBERS_AT_FIRST)) },
+    el("summary", title));
+  return el("li.cause", statement(head), itemList(entry.items), withHint && advice(head.hint), controls.forEntry(entry, pkg), others.length > 0 && more);
 }
 
 function findingPlace(pkg, { file, path, line }) {
@@ -50,11 +75,21 @@ function findingPlace(pkg, { file, path, line }) {
   return path && [el("span.place", file ? fileLink(pkg, file, text) : el("strong", breakable(text))), " "];
 }
 
-function findingDetails({ excerpt, site, times, hint }, withHint) {
+function findingDetails({ excerpt, site, times }) {
   return [
     excerpt && el("pre.excerpt", excerpt[0], el("mark", excerpt[1]), excerpt[2]),
     !excerpt && site && el("p.muted", `At ${site}.`),
     times > 1 && el("p.muted", `It stands ${number(times)} times in this file.`),
-    withHint && el("p", el("strong", "→ "), hint),
   ];
+}
+
+function itemList(items, all = items.length) {
+  return all > 0 && [
+    pagedList("ul.items", items, (item) => el("li", breakable(item)), MEMBERS_AT_FIRST),
+    all > items.length && el("p.muted", `and ${number(all - items.length)} more`),
+  ];
+}
+
+function advice(hint) {
+  return el("p", el("strong", "→ "), hint);
 }

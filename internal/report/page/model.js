@@ -1,9 +1,13 @@
-// Unpacks the data that htmldata.go writes, and answers questions about it.
+// Unpacks the data that htmldata.go and htmldetails.go write, and answers questions about it.
 
-const readData = (id) => JSON.parse(document.getElementById(id).textContent);
+let readData, run, rules;
 
-const run = readData("run");
-const rules = new Map(run.rules.map((rule) => [rule.id, rule]));
+/** read returns the block of data that has an id. */
+function loadRun(read) {
+  readData = read;
+  run = read("run");
+  rules = new Map(run.rules.map((rule) => [rule.id, rule]));
+}
 
 const isNeeded = (file) => file.status === "root" || file.status === "reachable";
 
@@ -19,17 +23,22 @@ function loadPackage(index) {
     edge.from.needs.push(edge);
     edge.to?.namedBy.push(edge);
   }
-  const groups = groupRows.map(({ rule, severity, findings }) => ({
-    rule: rules.get(rule),
-    severity,
-    findings: findings.map(([file, path, line, site, message, hint, times, excerpt]) => {
-      const finding = {
-        rule, severity, file: files[file], path: texts[path], line, site: texts[site], message: texts[message], hint: texts[hint], times, excerpt,
+  const unpack = ({ rule, severity }, [file, path, line, site, message, hint, times, excerpt]) => ({
+    rule, severity, file: files[file], path: texts[path], line, site: texts[site], message: texts[message], hint: texts[hint], times, excerpt,
+  });
+  const groups = groupRows.map((group) => {
+    const findings = group.findings.map((row) => unpack(group, row));
+    for (const finding of findings) finding.file?.findings.push(finding);
+    let taken = 0;
+    const entries = group.entries.map(([size, form, summary, bytes, keep, command, items]) => {
+      const own = findings.slice(taken, (taken += size));
+      return {
+        form: texts[form], head: summary ? unpack(group, summary) : own[0], findings: own,
+        bytes, keep: texts[keep], command: texts[command], items: items.map((item) => texts[item]),
       };
-      finding.file?.findings.push(finding);
-      return finding;
-    }),
-  }));
+    });
+    return { ...group, rule: rules.get(group.rule), findings, entries };
+  });
   return { ...run.packages[index], files, groups };
 }
 

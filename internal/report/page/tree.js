@@ -11,7 +11,21 @@ function folderTree(pkg) {
     }
     node.file = file;
   }
+  joinLoneFolders(top);
   return top;
+}
+
+/** A folder that holds only a folder is one step with it. */
+function joinLoneFolders(folder) {
+  for (const node of folder.children?.values() ?? []) {
+    while (!node.file && node.children.size === 1) {
+      const [only] = node.children.values();
+      if (only.file) break;
+      Object.assign(node, { name: `${node.name}/${only.name}`, children: only.children });
+      for (const child of node.children.values()) child.parent = node;
+    }
+    joinLoneFolders(node);
+  }
 }
 
 /** Gives each node its bytes and files, and its weight by the measure, in all and for each status. */
@@ -51,11 +65,11 @@ function lump(members, status) {
   return { members, status, weight, faulty: isNeeded({ status }) && members.some((member) => member.faulty) };
 }
 
-/** Lists the files of one status in and below the nodes. */
+/** Lists the files of one status, or of any, in and below the nodes. */
 function filesBelow(nodes, status, found = []) {
   for (const node of nodes) {
     if (node.children) filesBelow(node.children.values(), status, found);
-    else if (node.file.status === status) found.push(node.file);
+    else if (!status || node.file.status === status) found.push(node.file);
   }
   return found;
 }

@@ -3,12 +3,13 @@
 // An empty file still needs a place.
 const MEASURES = { bytes: (file) => Math.max(1, file.size), files: () => 1 };
 
-/** listFiles is called with the files of a lump. */
+/** listFiles is called with the files of a lump or a status. */
 function treemapCard(pkg, listFiles) {
   const top = folderTree(pkg);
   const crumbs = el("nav.crumbs", { "aria-label": "Folder shown" });
   const map = el("div.map", { role: "group", "aria-label": "Map of the files. Arrow keys move, Enter opens, Backspace goes up.", onkeydown });
   const measure = choice("Size of the tiles", [["bytes", "By size"], ["files", "By number of files"]], reweigh);
+  const footnote = el("p.muted.footnote");
   let folder = top;
   let tiles = [];
 
@@ -20,7 +21,11 @@ function treemapCard(pkg, listFiles) {
   function draw() {
     if (!map.clientWidth) return;
     const focused = tiles.find(({ element }) => element === document.activeElement)?.node;
-    tiles = tilesOf(folder, { x: 0, y: 0, width: map.clientWidth, height: map.clientHeight });
+    const drawn = tilesOf(folder, { x: 0, y: 0, width: map.clientWidth, height: map.clientHeight });
+    const small = drawn.undrawn.flatMap((node) => (node.members ? filesBelow(node.members, node.status) : filesBelow([node])));
+    fill(footnote, "Click a file or a folder's name to open it. ",
+      small.length > 0 && el("button.link", { onclick: () => listFiles(small) }, `Too small to draw: ${count(small.length, "file")}, ${sizeOfAll(small)}`));
+    tiles = drawn.tiles;
     for (const { node, element } of tiles) element.onclick = () => activate(node);
     fill(map, tiles.map(({ element }) => element));
     tiles[0].element.tabIndex = 0;
@@ -62,20 +67,19 @@ function treemapCard(pkg, listFiles) {
 
   reweigh();
   new ResizeObserver(draw).observe(map);
-  return el("section.card.map-card", el("div.bar", el("h2", "What takes the space"), measure), crumbs, map, legend(pkg));
+  return el("section.card.map-card", el("div.bar", el("h2", "What takes the space"), measure), crumbs, map, legend(pkg, listFiles), footnote);
 }
 
-function legend(pkg) {
+function legend(pkg, listFiles) {
   const entries = Object.entries(STATUSES).map(([status, { label, meaning }]) => {
     const all = pkg.files.filter((file) => file.status === status);
     // Entries of a usdz are counted only where no file of the package's own has the status.
     const own = all.filter((file) => !file.archive);
     const files = own.length ? own : all;
     const total = `${count(files.length, "file")}${own.length ? "" : " in usdz"}, ${sizeOfAll(files)}`;
-    return files.length > 0 && el("li", { title: meaning }, swatch(status), el("span", label, el("span.muted", total)));
+    return files.length > 0 && el("li", { title: meaning }, swatch(status), el("span", el("button.link", { onclick: () => listFiles(all) }, label), el("span.muted", total)));
   });
   const faulty = pkg.files.filter(hasError).length;
   return el("ul.legend", entries,
-    faulty > 0 && el("li", el("span.swatch.faulty", "!"), el("span", "Has errors", el("span.muted", count(faulty, "needed file")))),
-    el("li.muted.footnote", "Click a file or folder to open it. The smallest files are drawn larger than their share."));
+    faulty > 0 && el("li", el("span.swatch.faulty", "!"), el("span", "Has errors", el("span.muted", count(faulty, "needed file")))));
 }

@@ -1,7 +1,7 @@
 // The top of a page: the verdict, and what to do first.
 
 const STEPS_SHOWN = 3;
-const SPARE_FILES_SHOWN = 4;
+const SPARE_ENTRIES_SHOWN = 4;
 
 const ROOT_SOURCES = {
   given: "Roots as given.",
@@ -39,32 +39,32 @@ function stepsCard(pkg, listGroup) {
     faults.length === 0 && el("p.aside", "There are no errors and no warnings."),
     el("ol.steps", faults.slice(0, STEPS_SHOWN).map((group) => step(pkg, group, listGroup))),
     later > 0 && el("p.aside.muted", `Then ${count(later, "more kind")} of finding, listed below.`),
-    pkg.verdict === "pass" && el("p.aside.muted", "A pass means that the files are right, not that the stage composes or looks right."));
+    pkg.verdict === "pass" && el("p.aside.muted", "A pass means that the files are whole and find each other, not that the asset looks right."));
 }
 
 function step(pkg, group, listGroup) {
-  const { rule, severity, findings } = group;
-  const showAll = el("button.link", { onclick: () => listGroup(group) }, findings.length > 1 ? `Show all ${number(findings.length)}` : "Show it");
-  if (rule.id === "unreachable-file") {
-    const files = findings.map((finding) => finding.file);
-    const doubt = rootsOrPathsInDoubt(pkg);
-    return el(`li.${severity}`,
-      el("h3", `No root needs ${count(findings.length, "file")} (${sizeOfAll(files)}).`),
-      doubt && el("p", el("strong", "Delete nothing yet. "), "A wrong path or root can make a needed file look spare."),
-      !doubt && el("ul.spare", files.slice(0, SPARE_FILES_SHOWN).map((file) => el("li", fileLink(pkg, file), el("span.muted", bytes(file.size))))),
-      el("p", el("strong", "→ "), prose("Use each, remove it, or keep it with `--keep`. `usdreach prune` copies the package without them.")),
-      el("p", severityBadge(severity, findings.length), " ", showAll));
-  }
+  const { severity, findings, entries } = group;
+  const showAll = el("button.link", { onclick: () => listGroup(group) }, `Show all ${number(findings.length)}`);
+  const [{ head, items }] = entries;
   return el(`li.${severity}`,
-    el("h3", rule.summary),
-    el("p", findingPlace(pkg, findings[0]), shortened(findings[0].message)),
-    el("p", el("strong", "→ "), shortened(findings[0].hint)),
+    el("h3", groupTitle(group)),
+    group.spare ? spareFiles(pkg, group) : [
+      el("p", findingPlace(pkg, head), shortened(head.message)),
+      itemList(items.slice(0, SPARE_ENTRIES_SHOWN), items.length),
+      advice(shortened(head.hint)),
+      controls.forEntry(entries[0], pkg),
+    ],
     findings.length > 1 && el("p", severityBadge(severity, findings.length), " ", showAll));
 }
 
-function rootsOrPathsInDoubt(pkg) {
-  const harmless = ["runtime-module", "path-unanchored", "path-case", "path-backslash"];
-  return pkg.groups.some(({ rule }) => (rule.spec === "AA.001" && !harmless.includes(rule.id)) || rule.id === "root-path");
+function spareFiles(pkg, { entries, cautioned }) {
+  const row = (entry) => el("li",
+    el("span", findingPlace(pkg, entry.head), entry.findings.length > 1 && el("span.muted", count(entry.findings.length, "file"))),
+    el("span.muted", bytes(entry.bytes)), controls.forEntry(entry, pkg));
+  const first = pkg.pathsFirst ? "Mend the paths first, which can show some of these to be needed. " : "";
+  const hints = new Set(entries.map(({ head }) => head.hint));
+  const caution = hints.size === 1 ? [...hints][0] : "Leave them where they are. Each says below what could mean it.";
+  return [el("ul.spare", entries.slice(0, SPARE_ENTRIES_SHOWN).map(row)), advice(cautioned ? caution : [first, prose(controls.spareAdvice)])];
 }
 
 function shortened(text) {

@@ -12,7 +12,9 @@ const STATUSES = {
   root: { sign: "★", label: "Root", meaning: "The asset starts here." },
   reachable: { sign: "✓", label: "Needed", meaning: "A root needs it." },
   companion: { sign: "+", label: "Companion", meaning: "No root needs it, but it stays in the package." },
+  extra: { sign: "+", label: "Extra", meaning: "No root needs it, but its author ships it on purpose." },
   unknown: { sign: "?", label: "Unknown", meaning: "It might be needed: do not delete it." },
+  cautioned: { sign: "⚑", label: "Keep for now", meaning: "No root reaches it, but something in the package could mean it: do not delete it." },
   unreachable: { sign: "✕", label: "Unreachable", meaning: "No root needs it." },
 };
 
