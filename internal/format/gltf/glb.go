@@ -21,7 +21,7 @@ const (
 
 func isGLB(head []byte) bool { return bytes.HasPrefix(head, []byte("glTF")) }
 
-func (doc *Document) readGLB(r io.ReaderAt, head []byte, size int64) error {
+func (doc *Document) readGLB(r io.ReaderAt, head []byte, size int64, onURI uriHandler) error {
 	if len(head) < jsonStart {
 		return faultAt(size, "the GLB header is cut off")
 	}
@@ -33,7 +33,7 @@ func (doc *Document) readGLB(r io.ReaderAt, head []byte, size int64) error {
 	case version == 2 && string(head[jsonTypeAt:]) != "JSON":
 		return faultAt(jsonTypeAt, "the first chunk is not JSON")
 	}
-	err := doc.readJSON(io.NewSectionReader(r, jsonStart, min(jsonEnd, size)-jsonStart), true)
+	err := doc.readJSON(io.NewSectionReader(r, jsonStart, min(jsonEnd, size)-jsonStart), true, onURI)
 	switch {
 	case total > size:
 		return faultAt(size, "the file is cut off: its header gives %d bytes, and it has %d", total, size)

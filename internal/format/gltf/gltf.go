@@ -34,7 +34,9 @@ type Document struct {
 
 // Read reads a .gltf or .glb file, told apart by content. A fault in the file is an *asset.Error, and the
 // Document then holds what came before it, or no paths if it is a limit. Errors of r are returned as they are.
-func Read(r io.ReaderAt, size int64) (*Document, error) {
+func Read(r io.ReaderAt, size int64) (*Document, error) { return scan(r, size, nil) }
+
+func scan(r io.ReaderAt, size int64, onURI uriHandler) (*Document, error) {
 	doc := &Document{}
 	head := make([]byte, max(0, min(size, jsonStart)))
 	if n, err := r.ReadAt(head, 0); n < len(head) {
@@ -42,9 +44,9 @@ func Read(r io.ReaderAt, size int64) (*Document, error) {
 	}
 	var err error
 	if isGLB(head) {
-		err = doc.readGLB(r, head, size)
+		err = doc.readGLB(r, head, size, onURI)
 	} else {
-		err = doc.readJSON(io.NewSectionReader(r, 0, size), false)
+		err = doc.readJSON(io.NewSectionReader(r, 0, size), false, onURI)
 	}
 	if asset.IsLimit(err) {
 		doc.Refs = nil

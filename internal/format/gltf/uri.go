@@ -52,7 +52,9 @@ func (w *walker) uri() error {
 	if w.refBytes += len(ref.Path) + len(ref.Site); w.refBytes > MaxRefBytes || len(w.doc.Refs) >= MaxRefs {
 		return w.pastLimit(start, "more than %d URIs, or %d MiB of them", MaxRefs, MaxRefBytes>>20)
 	}
-	w.doc.Refs = append(w.doc.Refs, ref)
+	if w.doc.Refs = append(w.doc.Refs, ref); w.onURI != nil {
+		w.onURI(ref, start.offset, w.at.offset)
+	}
 	return nil
 }
 

@@ -3,6 +3,7 @@ package gltf
 import (
 	"io"
 
+	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/base/textenc"
 )
 
@@ -16,7 +17,11 @@ type walker struct {
 	path     []step
 	keys     []byte // the keys along path, end to end
 	refBytes int
+	onURI    uriHandler
 }
+
+// uriHandler is told of each Ref, and of where its string lies in the JSON, quotes included. It may be nil.
+type uriHandler func(ref asset.Ref, from, to int64)
 
 // step is one level of a JSON pointer: an array index, or where an object's key lies in walker.keys.
 type step struct {
@@ -36,12 +41,12 @@ func (w *walker) descend(next step) {
 	w.path = append(w.path, next)
 }
 
-func (doc *Document) readJSON(r io.Reader, inGLB bool) error {
+func (doc *Document) readJSON(r io.Reader, inGLB bool, onURI uriHandler) error {
 	source, form, err := textenc.NewReader(r)
 	if err != nil {
 		return err
 	}
-	w := walker{doc: doc, scanner: scanner{
+	w := walker{doc: doc, onURI: onURI, scanner: scanner{
 		source: source, buffer: make([]byte, bufferSize), at: position{line: 1, column: 1}, inGLB: inGLB,
 	}}
 	err = w.document()

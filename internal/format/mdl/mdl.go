@@ -51,24 +51,34 @@ type Module struct {
 func Read(data []byte) (*Module, error) {
 	module := &Module{}
 	if len(data) > MaxBytes {
-		return module, &asset.Error{Limit: true, Message: fmt.Sprintf("larger than %d MiB", MaxBytes>>20)}
+		return module, tooLarge()
 	}
 	text, form := textenc.Decode(data)
 	if form != textenc.BOM {
 		module.Encoding = form
 	}
+	_, err := module.read(text)
+	return module, err
+}
+
+// read fills the module, and returns the offset of each of its Refs.
+func (module *Module) read(text []byte) (offsets []int, err error) {
 	r := reader{
 		module: module, tokens: tokenizer{text: string(text)}, locator: textenc.NewLocator(text),
 		aliases: map[string]modulePath{}, constants: map[string]string{}, typedefs: map[string]bool{},
 		thumbnails: map[int]bool{},
 	}
 	if err := r.version(); err != nil {
-		return module, err
+		return nil, err
 	}
-	err := r.declarations()
+	err = r.declarations()
 	module.Thumbnails = r.onlyThumbnails()
 	if asset.IsLimit(err) {
 		module.Refs, module.Optional = nil, nil
 	}
-	return module, err
+	return r.offsets, err
+}
+
+func tooLarge() error {
+	return &asset.Error{Limit: true, Message: fmt.Sprintf("larger than %d MiB", MaxBytes>>20)}
 }

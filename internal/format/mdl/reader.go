@@ -24,6 +24,8 @@ type reader struct {
 	plainThumbnail bool              // anno::thumbnail needs no qualifier
 	thumbnails     map[int]bool      // the indexes in module.Refs of thumbnails
 
+	offsets []int // where each of module.Refs starts
+
 	importTokens, names, nameBytes int
 }
 
@@ -62,7 +64,9 @@ func (r *reader) add(refs *[]asset.Ref, offset int, ref asset.Ref) error {
 	// Copies let the module's text be freed.
 	ref.Path, ref.Site = strings.Clone(ref.Path), strings.Clone(ref.Site)
 	ref.Line, ref.Column = r.locator.At(offset)
-	*refs = append(*refs, ref)
+	if *refs = append(*refs, ref); refs == &r.module.Refs {
+		r.offsets = append(r.offsets, offset)
+	}
 	return nil
 }
 

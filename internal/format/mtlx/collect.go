@@ -17,6 +17,8 @@ type collector struct {
 	doc   *Document
 	index tokenIndex
 	spent int
+	// holders has the element of each Ref, if it is not nil at the start.
+	holders []*element
 }
 
 // spend reports whether there is work left after cost.
@@ -56,11 +58,14 @@ func (c *collector) collect(elements []*element) error {
 
 // withPrefix leaves an absolute value alone, as the library does when it flattens a document for a renderer.
 func withPrefix(prefix, value string) string {
-	hasDrive := len(value) > 1 && value[1] == ':'
-	if value == "" || value[0] == '/' || value[0] == '\\' || hasDrive {
+	if value == "" || isAbsolute(value) {
 		return value
 	}
 	return prefix + value
+}
+
+func isAbsolute(value string) bool {
+	return strings.HasPrefix(value, "/") || strings.HasPrefix(value, `\`) || len(value) > 1 && value[1] == ':'
 }
 
 func (c *collector) add(kind asset.Kind, e *element, at attribute, target string) {
@@ -76,7 +81,9 @@ func (c *collector) add(kind asset.Kind, e *element, at attribute, target string
 		ref.Target = strings.Clone(target)
 	}
 	ref.Line, ref.Column = c.locator.At(at.offset)
-	c.doc.Refs = append(c.doc.Refs, ref)
+	if c.doc.Refs = append(c.doc.Refs, ref); c.holders != nil {
+		c.holders = append(c.holders, e)
+	}
 }
 
 func (c *collector) site(e *element) string {

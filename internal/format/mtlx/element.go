@@ -11,6 +11,7 @@ type element struct {
 	parent          *element
 	tag, name       string
 	prefix          string // the fileprefix in force
+	prefixAt        int    // the offset of that attribute's quote, or 0 if it is not in this document
 	isFilename      bool
 	hasTokens       bool
 	nodedef, node   string
@@ -34,7 +35,7 @@ func (e *element) set(name, raw string, offset int) {
 	case "type":
 		e.isFilename = attributeText(raw) == "filename"
 	case "fileprefix":
-		e.prefix = attributeText(raw)
+		e.prefix, e.prefixAt = attributeText(raw), offset
 	case "nodedef":
 		e.nodedef = attributeText(raw)
 	case "node":

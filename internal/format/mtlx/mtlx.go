@@ -50,7 +50,7 @@ type Document struct {
 func Read(data []byte, inheritedPrefix string) (*Document, error) {
 	doc := &Document{Prefix: inheritedPrefix}
 	if len(data) > MaxBytes {
-		return doc, &asset.Error{Limit: true, Message: fmt.Sprintf("larger than %d MiB", MaxBytes>>20)}
+		return doc, tooLarge()
 	}
 	text, support := decode(data)
 	src := source{text: string(text), locator: textenc.NewLocator(text)}
@@ -70,6 +70,10 @@ func Read(data []byte, inheritedPrefix string) (*Document, error) {
 		doc.Encoding = textenc.Legacy
 	}
 	return doc, err
+}
+
+func tooLarge() error {
+	return &asset.Error{Limit: true, Message: fmt.Sprintf("larger than %d MiB", MaxBytes>>20)}
 }
 
 // source is the decoded text, and makes errors that point into it.

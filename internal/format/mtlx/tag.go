@@ -8,7 +8,7 @@ func (p *parser) startTag(start int) error {
 	case e.tag == "":
 		return p.unexpected("an element's name")
 	case p.open != nil:
-		e.prefix = p.open.prefix
+		e.prefix, e.prefixAt = p.open.prefix, p.open.prefixAt
 	case len(p.elements) > 0:
 		return p.fault(start, "<%.40s> stands after the end of <%s>", e.tag, rootTag)
 	case e.tag != rootTag:
