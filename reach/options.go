@@ -48,6 +48,10 @@ type Options struct {
 	// relative, with "." for its top. Nothing is ever written to it.
 	FS fs.FS
 
+	// Output names the file that the caller will write the result to. The call returns a *UsageError as soon as it
+	// finds that file to be one of its inputs, by any name.
+	Output string
+
 	// Edges fills Package.Edges, and Quote fills Finding.Excerpt.
 	Edges, Quote bool
 	// Progress, if set, can be polled while the call runs.
@@ -99,7 +103,7 @@ func (o *Options) internal() examine.Options {
 			Roots:   o.Roots, Keep: o.Keep, Strict: o.Strict,
 		},
 		Ignore: o.Ignore, Severity: severity, FollowSymlinks: o.FollowSymlinks, NoHash: o.NoHash, Jobs: o.Jobs,
-		Engine: o.Engine, SHA256: o.SHA256, Registry: o.Registry, FS: o.FS, Edges: o.Edges, Quote: o.Quote,
+		Engine: o.Engine, SHA256: o.SHA256, Registry: o.Registry, FS: o.FS, Output: o.Output, Edges: o.Edges, Quote: o.Quote,
 	}
 }
 

@@ -31,9 +31,10 @@ type FileRef struct {
 	Entry string `json:"entry,omitempty"`
 }
 
-// Refs lists the paths that single files hold, as authored and unresolved. Of the options, it uses FS, Jobs and Progress.
+// Refs lists the paths that single files hold, as authored and unresolved. Of the options, it uses FS, Output,
+// Jobs and Progress, and refuses Roots.
 func Refs(ctx context.Context, opts Options, paths ...string) (*RefsReport, error) {
-	return run(ctx, Options{FS: opts.FS, Jobs: opts.Jobs, Progress: opts.Progress}, func(r *examine.Run) (*RefsReport, error) {
+	return run(ctx, Options{Roots: opts.Roots, FS: opts.FS, Output: opts.Output, Jobs: opts.Jobs, Progress: opts.Progress}, func(r *examine.Run) (*RefsReport, error) {
 		listed, err := inspect.Refs(ctx, r, paths)
 		report := &RefsReport{SchemaVersion: SchemaVersion, Verdict: Pass}
 		for i, l := range listed {

@@ -271,7 +271,8 @@ func TestSealConformanceFiles(t *testing.T) {
 		rules string
 	}{
 		"fits":                     {releasedFiles.With(sealRecord("a.usda", hash)), ""},
-		"has no hash":              {releasedFiles.With(sealRecord("a.usda", "")), ""},
+		"has no hash":              {workingFiles.With(sealRecord("a.usda", "")), ""},
+		"no hash, added since":     {releasedFiles.With(sealRecord("a.usda", "")), "conformance-stale(w)"},
 		"stale":                    {repainted.With(sealRecord("a.usda", hash)), "conformance-stale"},
 		"no hash, content changed": {repainted.With(sealRecord("a.usda", "")), "conformance-stale(w)"},
 		"no hash, asset gone":      {workingFiles.With(sealRecord("gone.usda", "")), "conformance-stale(w)"},
@@ -300,7 +301,6 @@ func TestSealWarnsOfWhatDoesNotTravel(t *testing.T) {
 	testpack.Must(t, os.Mkdir(filepath.Join(dir, ".metadata"), 0o777))
 	wantEqual(t, "warnings", sealFolder(t, dir, reach.SealOptions{Options: reach.Options{Keep: []string{"*.txt"}}}).Warnings, []string{
 		"no BOM or zip carries an empty folder; if it is needed, put a .keep file in cache",
-		"the package passes only with --keep, which it does not carry: a plain `usdreach check` will fail this folder",
 	})
 }
 

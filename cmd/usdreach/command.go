@@ -25,10 +25,13 @@ type command struct {
 	fewest, most int
 	// formats lists the values of --format, the default first.
 	formats []string
-	// walks is set for commands that follow dependencies. The others take its flags, to no effect.
+	// walks is set for commands that follow dependencies. The others take its flags, so that a script may pass
+	// one set to all, but refuse --root.
 	walks bool
 	// unreported is set for a command that walks, but whose result has no place to name the settings file.
 	unreported bool
+	// printsFile is set for a command whose text is a JSON file of its own, which -o must not turn into a report.
+	printsFile bool
 	flags      func(*pflag.FlagSet)
 	run        func(ctx context.Context, s *session, operands []string) (reach.Verdict, error)
 }
@@ -74,6 +77,12 @@ func (c *command) execute(ctx context.Context, args []string, stdout, stderr io.
 	case !slices.Contains(c.formats, s.format):
 		return 0, usagef("%s has no format %q; it has %s", c.name, s.format, words.List(c.formats, len(c.formats)))
 	}
+	if err := c.checkFlags(set); err != nil {
+		return 0, err
+	}
+	if !set.Changed("format") {
+		s.format = c.formatFor(s.outputFile)
+	}
 	if err := s.start(c); err != nil {
 		return 0, err
 	}
@@ -83,6 +92,33 @@ func (c *command) execute(ctx context.Context, args []string, stdout, stderr io.
 	}
 	verdict, err := c.run(ctx, s, operands)
 	return verdict.ExitCode(), s.finish(err)
+}
+
+// checkFlags refuses what would silently do nothing. An empty value is mostly a variable that a script did not set.
+func (c *command) checkFlags(set *pflag.FlagSet) error {
+	for _, name := range []string{"sha256", "zip", "engine", "registry", "profile"} {
+		if set.Changed(name) && set.Lookup(name).Value.String() == "" {
+			return usagef("--%s is given, but empty", name)
+		}
+	}
+	if set.Changed("root") && !c.walks {
+		return usagef("%s follows no paths, so it takes no --root", c.name)
+	}
+	return nil
+}
+
+// formatFor returns the format that the name of an output file asks for, or the default.
+func (c *command) formatFor(output string) string {
+	endings := [][2]string{
+		{".sarif.json", "sarif"}, {".sarif", "sarif"}, {".json", "json"}, {".ndjson", "ndjson"}, {".jsonl", "ndjson"},
+		{".html", "html"}, {".htm", "html"}, {".xml", "junit"}, {".mmd", "mermaid"},
+	}
+	for _, pair := range endings {
+		if strings.HasSuffix(strings.ToLower(output), pair[0]) && slices.Contains(c.formats, pair[1]) && !c.printsFile {
+			return pair[1]
+		}
+	}
+	return c.formats[0]
 }
 
 // completeColor lets --color stand alone, as well as before its value.

@@ -20,6 +20,9 @@ type output struct {
 	// file is made by the first write, so that it is not there when a package around it is listed, and so that
 	// a usage error leaves an earlier report alone.
 	file *os.File
+	// held takes the place of a file that is there already, until the command has ended well. The file may yet
+	// turn out to be an input, in a later package of a catalogue.
+	held *spill
 	err  error
 }
 
@@ -28,6 +31,9 @@ func newOutput(stdout io.Writer, name string, bar *terminal.Bar) *output {
 		name = ""
 	}
 	o := &output{stdout: stdout, name: name, bar: bar}
+	if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		o.held = &spill{}
+	}
 	o.Writer = bufio.NewWriterSize(writerFunc(o.deliver), 64<<10)
 	return o
 }
@@ -48,6 +54,10 @@ func (o *output) destination() io.Writer {
 }
 
 func (o *output) deliver(p []byte) {
+	if o.held != nil {
+		o.err = cmp.Or(o.err, o.held.add(p))
+		return
+	}
 	if o.name != "" && o.file == nil && o.err == nil {
 		o.file, o.err = os.Create(o.name)
 	}
@@ -69,7 +79,15 @@ func (o *output) flush() bool {
 // close also makes the file of an empty result, if the command ran to its end. A reader that left, as head does,
 // is no error.
 func (o *output) close(complete bool) error {
-	if o.flush(); complete {
+	o.flush()
+	if held := o.held; held != nil {
+		if o.held = nil; complete && o.err == nil {
+			err := held.writeTo(writerFunc(o.deliver))
+			o.err = cmp.Or(o.err, err)
+		}
+		held.discard()
+	}
+	if complete {
 		o.deliver(nil)
 	}
 	if o.file != nil {
@@ -79,4 +97,10 @@ func (o *output) close(complete bool) error {
 		return nil
 	}
 	return usagef("cannot write %s: %s", cmp.Or(o.name, "standard output"), rule.Cause(o.err))
+}
+
+func isSameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }

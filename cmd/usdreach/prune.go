@@ -21,9 +21,6 @@ func pruneCommand() *command {
 			set.BoolVar(&force, "force", false, "also leave out the files with a caution, which something in the package could mean")
 		},
 		run: func(ctx context.Context, s *session, operands []string) (reach.Verdict, error) {
-			if err := s.refuseOutputIn(operands[0]); err != nil {
-				return "", err
-			}
 			s.opts.Quote = s.format == "text"
 			result, err := reach.PruneWith(ctx, reach.PruneOptions{Options: s.opts, Force: force}, operands[0], to)
 			if err != nil {

@@ -16,7 +16,7 @@ func rootsCommand() *command {
 		name: "roots", operands: "DIR", summary: "Print the roots file that a folder needs",
 		detail: "The roots are those of --root, or else the USD files that no other file names. Standard error says how many\n" +
 			"files each root alone reaches, and which would stay unreachable.",
-		fewest: 1, most: 1, formats: textOrJSON, walks: true, unreported: true,
+		fewest: 1, most: 1, formats: textOrJSON, walks: true, unreported: true, printsFile: true,
 		flags: func(set *pflag.FlagSet) {
 			set.BoolVar(&opts.Write, "write", false, "store the file in DIR/.metadata")
 			set.BoolVar(&opts.Force, "force", false, "replace a different roots file, keeping its unknown fields")

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"path/filepath"
 
 	"github.com/spf13/pflag"
 
@@ -25,12 +24,6 @@ func sealCommand() *command {
 			set.StringVar(&opts.Zip, "zip", "", "also write a reproducible archive to `FILE`")
 		},
 		run: func(ctx context.Context, s *session, operands []string) (reach.Verdict, error) {
-			if err := s.refuseOutputIn(operands[0]); err != nil {
-				return "", err
-			}
-			if s.outputFile != "" && filepath.Clean(s.outputFile) == filepath.Clean(opts.Zip) {
-				return "", usagef("--output and --zip name the same file")
-			}
 			opts.Options = s.opts
 			opts.Quote = s.format == "text"
 			result, err := reach.Seal(ctx, opts, operands[0])
@@ -41,14 +34,4 @@ func sealCommand() *command {
 			return result.Verdict, s.print(result, func(p *report.Printer) { p.Seal(result) })
 		},
 	}
-}
-
-// refuseOutputIn keeps a report from becoming a stray file of the package that it vouches for.
-func (s *session) refuseOutputIn(dir string) error {
-	top, _ := filepath.Abs(dir) // without a working directory, nothing can be written anyway
-	name, _ := filepath.Abs(s.outputFile)
-	if inside, err := filepath.Rel(top, name); s.out.name != "" && err == nil && filepath.IsLocal(inside) {
-		return usagef("--output %s must lie outside %s", s.outputFile, dir)
-	}
-	return nil
 }

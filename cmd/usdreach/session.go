@@ -56,7 +56,7 @@ func (s *session) addFlags(set *pflag.FlagSet, c *command) {
 	s.walk = walk
 
 	set.StringVar(&s.format, "format", c.formats[0], "write `FORMAT`: "+strings.Replace(strings.Join(c.formats, ", "), ",", " (default),", 1))
-	set.StringVarP(&s.outputFile, "output", "o", "", "write to `FILE`, not to standard output")
+	set.StringVarP(&s.outputFile, "output", "o", "", "write to `FILE`, not to standard output; its extension picks the format")
 	set.StringVar(&s.color, "color", colorChoices[0], "colour text `WHEN`: auto (default), always, never")
 	set.BoolVarP(&s.quiet, "quiet", "q", false, "print only errors, and no progress")
 }
@@ -88,6 +88,7 @@ func (s *session) start(c *command) error {
 		s.bar = terminal.StartBar(s.stderr, s.opts.Progress)
 	}
 	s.out = newOutput(s.stdout, s.outputFile, s.bar)
+	s.opts.Output = s.out.name
 	return nil
 }
 
@@ -104,6 +105,9 @@ func (s *session) applyConfig() error {
 	c, err := config.Load(s.configFile)
 	if err != nil {
 		return usagef("%v", err)
+	}
+	if isSameFile(s.configFile, s.outputFile) {
+		return usagef("the output %s would overwrite the input %s", s.outputFile, s.configFile)
 	}
 	c.Apply(&s.opts)
 	s.configFile = filepath.ToSlash(s.configFile)

@@ -46,6 +46,9 @@ type Terms struct {
 	audit.Layout
 	Declared *audit.Declared
 	Fallback audit.RootSource
+	// Extras are the files that the author lists as wanted. Doubt, if set, is why any other may be one too.
+	Extras []string
+	Doubt  string
 }
 
 // Options adjusts Verify.

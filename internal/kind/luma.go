@@ -57,7 +57,7 @@ func (lumaPackage) Verify(ctx context.Context, pool *work.Pool, p *Package, opts
 	if p.Zip == nil {
 		return v, nil
 	}
-	v.Findings = append(v.Findings, luma.ArchiveFindings(p.Whole, p.Inside)...)
+	v.Findings = slices.Concat(v.Findings, luma.ArchiveFindings(p.Whole, p.Inside), p.GitFolders(true))
 	if v.HashesSkipped = opts.NoHash; !opts.NoHash {
 		// A checksum that fits does not show that the zip was sound when it was published.
 		damaged, err := luma.DamagedEntries(ctx, pool, p.Whole)

@@ -15,8 +15,8 @@ import (
 	"github.com/usdreach/usdreach/internal/store/digest"
 )
 
-// FinderFolder is where macOS puts resource forks in the zips that it makes.
-const FinderFolder = "__MACOSX"
+// finderFolder is where macOS puts resource forks in the zips that it makes.
+const finderFolder = "__MACOSX"
 
 // Package is the files of something that may be a package.
 type Package struct {
@@ -26,8 +26,9 @@ type Package struct {
 	Zip    *store.File
 	Whole  *store.Tree
 	Inside string
-	// Roots reads the roots file, once. It returns nil if there is none.
-	Roots func() *simready.Roots
+	// Roots and Extras read the roots file and the list of extras, once. Each returns nil if there is none.
+	Roots  func() *simready.Roots
+	Extras func() *simready.Extras
 
 	hashedZip *digest.Job
 }
@@ -39,6 +40,7 @@ func NewPackage(whole *store.Tree, zip *store.File, inside string) *Package {
 		p.Tree = whole.Sub(inside)
 	}
 	p.Roots = sync.OnceValue(func() *simready.Roots { return simready.ReadRoots(p.Tree) })
+	p.Extras = sync.OnceValue(func() *simready.Extras { return simready.ReadExtras(p.Tree) })
 	return p
 }
 
@@ -56,6 +58,20 @@ func (p *Package) Unwrapped(k Kind) *Package {
 // ZipFaults reports what is wrong with the package's zip as an archive.
 func (p *Package) ZipFaults(hint string) []rule.Finding {
 	return resolve.ArchiveFindings(p.Whole, "", hint)
+}
+
+// GitFolders reports each .git below the top of a package, whose files no tree lists. In a folder it may be a
+// submodule that is checked out, and never published; a zip does carry it.
+func (p *Package) GitFolders(mild bool) (findings []rule.Finding) {
+	for _, name := range p.Tree.GitFolders {
+		if name != store.GitFolder {
+			findings = append(findings, rule.Finding{
+				Rule: rule.UnreachableFile, File: name, Mild: mild, Message: "is Git's own, so nothing in it was listed or verified",
+				Hint: "Leave it out of what you publish, as `usdreach prune` and `usdreach seal --zip` do.",
+			})
+		}
+	}
+	return findings
 }
 
 // CompareZip holds the package's zip against a raw SHA-256. The zip is read once, however often it is compared.
@@ -81,7 +97,7 @@ func otherZip(message string) []rule.Finding {
 func wrapperOf(zip *store.Tree) (wrapper string) {
 	for _, file := range zip.Files {
 		switch top, _, inFolder := strings.Cut(file.Name, "/"); {
-		case top == FinderFolder:
+		case top == finderFolder:
 		case !inFolder || wrapper != "" && top != wrapper:
 			return ""
 		default:

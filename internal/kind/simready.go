@@ -62,12 +62,17 @@ func FoldersInZip(zip *store.Tree) (folders []string) {
 func (simReady) Terms(p *Package) *Terms {
 	terms := PlainTerms()
 	terms.IsJudged, terms.Declared, terms.Fallback = simready.IsNestedDefinition, declared(p.Roots()), audit.Discovered
+	if extras := p.Extras(); extras != nil {
+		if m := simready.Read(p.Tree, simready.DefinitionName); m == nil || !simready.IsDisowned(simready.JudgeDefinition(m)) {
+			terms.obey(extras)
+		}
+	}
 	return terms
 }
 
 func (simReady) Verify(ctx context.Context, pool *work.Pool, p *Package, opts Options) (Verified, error) {
-	id, findings, err := simready.Verify(ctx, pool, p.Tree, p.Roots(), opts.NoHash)
-	return Verified{ID: id, HashesSkipped: opts.NoHash, Findings: append(findings, p.ZipFaults(RezipHint)...)}, err
+	id, findings, err := simready.Verify(ctx, pool, p.Tree, simready.Lists{Roots: p.Roots(), Extras: p.Extras()}, opts.NoHash)
+	return Verified{ID: id, HashesSkipped: opts.NoHash, Findings: slices.Concat(findings, p.ZipFaults(RezipHint), p.GitFolders(p.Zip == nil))}, err
 }
 
 func (simReady) Identify(p *Package) (Release, []rule.Finding) {

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 import sys
 import zipfile
 from pathlib import Path
@@ -148,3 +149,15 @@ def test_names_that_are_not_utf8(spell):
     assert package.path == "st\ufffdhl"
     assert [file.path for file in package.files if file.status == "unreachable"] == ["alt\ufffd.png"]
     assert usdreach.why(spell(b"st\xfchl"), spell(b"alt\xe9.png")).status == "unreachable"
+
+
+def test_extras_are_marked():
+    Path("stool/stool.blend").write_text("source")
+    assert usdreach.seal("stool", id="com.example.stool.2", keep="*.blend").sealed
+    assert [file.path for file in usdreach.check("stool").packages[0].files if file.extra] == ["stool.blend"]
+
+
+def test_the_module_runs_the_command():
+    done = subprocess.run([sys.executable, "-m", "usdreach", "audit", "stool-draft"], capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (1, b"")
+    assert b"FAIL" in done.stdout

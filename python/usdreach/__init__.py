@@ -4,7 +4,7 @@ Each function runs the command of its name and returns that command's JSON as fr
 A package that fails is a result: compare its `verdict` with "pass". Bad arguments raise `UsageError`.
 """
 
-from ._commands import audit, check, deps, roots, seal, why
+from ._commands import audit, check, deps, prune, roots, seal, why
 from ._errors import Error, UsageError
 from ._results import (
     Dependencies,
@@ -12,7 +12,9 @@ from ._results import (
     Explanation,
     File,
     Finding,
+    Fix,
     Package,
+    PruneReport,
     Report,
     Roots,
     RootShare,
@@ -28,7 +30,9 @@ __all__ = [
     "Explanation",
     "File",
     "Finding",
+    "Fix",
     "Package",
+    "PruneReport",
     "Report",
     "RootShare",
     "Roots",
@@ -39,6 +43,7 @@ __all__ = [
     "audit",
     "check",
     "deps",
+    "prune",
     "roots",
     "seal",
     "why",

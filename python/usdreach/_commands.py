@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ._arguments import AnyPath, Options, arguments
 from ._process import run
-from ._results import Dependencies, Explanation, Report, RootsReport, SealReport
+from ._results import Dependencies, Explanation, PruneReport, Report, RootsReport, SealReport
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -56,6 +56,11 @@ def seal(
     """
     own = {"id": id, "license": license, "description": description, "zip": zip, "force": force, "dry_run": dry_run}
     return run(SealReport, "seal", arguments([path], options, own))
+
+
+def prune(path: AnyPath, to: AnyPath, *, force: bool = False, **options: Unpack[Options]) -> PruneReport:
+    """Copy a folder to the new folder `to`, without its unreachable files. Only `force` drops one with a caution."""
+    return run(PruneReport, "prune", arguments([path], options, {"to": to, "force": force}))
 
 
 def deps(path: AnyPath, **options: Unpack[Options]) -> Dependencies:

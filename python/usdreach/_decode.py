@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
+from types import UnionType
 from typing import Any, get_args, get_origin
 
 
 def decoder(kind: Any) -> Callable[[Any], Any]:
     """Return the function that makes a `kind` of its JSON. Fields that `kind` lacks are passed over."""
+    if get_origin(kind) is UnionType:  # `X | None`, where the JSON has an X or leaves the field out
+        return decoder(get_args(kind)[0])
     if get_origin(kind) is tuple:
         item = decoder(get_args(kind)[0])
         return lambda values: tuple(map(item, values))

@@ -6,6 +6,7 @@ from typing import Literal, NoReturn
 
 Verdict = Literal["pass", "fail", "incomplete"]
 Status = Literal["root", "reachable", "companion", "unknown", "unreachable"]
+Caution = Literal["meant", "shadowed", "named", "derived", "manifest"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -19,13 +20,27 @@ class Judged:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class File:
-    """A content file, relative to the package. An entry of a usdz is spelled a.usdz[b.png], and has `archive`."""
+    """A content file, relative to the package. An entry of a usdz is spelled a.usdz[b.png], and has `archive`.
+
+    An unreachable file has a `caution` if something in the package could mean it: do not delete it. A companion
+    is an `extra` if only the package's own list vouches for it.
+    """
 
     path: str
     size: int
     status: Status
     archive: str = ""
     reason: str = ""
+    caution: Caution | None = None
+    extra: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Fix:
+    """What to write in place of a faulty path. It is a guess unless it is `sure`."""
+
+    path: str
+    sure: bool
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -43,6 +58,7 @@ class Finding:
     message: str
     hint: str
     count: int = 1
+    fix: Fix | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -142,6 +158,22 @@ class SealReport(Judged):
     written: tuple[Written, ...]
     zip: str = ""
     warnings: tuple[str, ...]
+    package: Package
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PruneReport(Judged):
+    """The result of `prune`. It passes once the copy is made. `kept` is the files that a caution kept in it."""
+
+    schema_version: int
+    to: str
+    copied: int
+    copied_bytes: int
+    left: tuple[File, ...]
+    left_bytes: int
+    kept: tuple[File, ...]
+    kept_bytes: int
+    needs_seal: bool
     package: Package
 
 

@@ -3,12 +3,14 @@
 package manifest
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/usdreach/usdreach/asset"
+	"github.com/usdreach/usdreach/internal/base/textenc"
 	"github.com/usdreach/usdreach/internal/kind/jsondoc"
 	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
@@ -52,11 +54,22 @@ func Planned(data []byte, path string, broken *rule.Rule) *Manifest {
 	return parse(&Manifest{Path: path, Data: data, rule: broken, unwritten: true})
 }
 
+// isBlank reports whether a file holds only white space, or the zeros that a crash leaves.
+func isBlank(data []byte) bool {
+	text, _ := textenc.Decode(data)
+	return len(bytes.Trim(text, " \t\r\n\x00")) == 0
+}
+
 func parse(m *Manifest) *Manifest {
 	data, path, broken := m.Data, m.Path, m.rule
 	doc, err := jsondoc.Parse(data)
 	var malformed *asset.Error
 	switch {
+	case err != nil && isBlank(data):
+		m.Findings = append(m.Findings, rule.Finding{
+			Rule: broken, File: path, Message: "is empty, but must hold a JSON object",
+			Hint: "Restore it from a good copy. A failed download or a full disk leaves such a file.",
+		})
 	case errors.As(err, &malformed) && !malformed.Limit:
 		m.Findings = append(m.Findings, rule.Finding{
 			Rule: broken, File: path, Line: malformed.Line, Column: malformed.Column,

@@ -2,6 +2,7 @@ package simready
 
 import (
 	"fmt"
+	"net/url"
 	"path"
 	"regexp"
 	"strings"
@@ -24,12 +25,11 @@ func IsConformance(name string) bool {
 func judgeConformance(m *manifest.Manifest, content []byte) {
 	top := m.Top()
 	profile, version := top.Required("profile", jsondoc.String), top.Required("profile_version", jsondoc.String)
-	if profile.Present() && version.Present() {
-		escape := strings.NewReplacer("%", "%25", "@", "%40").Replace
-		if want := conformancePrefix + escape(profile.Text()) + "@" + escape(version.Text()) + ".json"; path.Base(m.Path) != want {
-			profile.Report(rule.ConformanceInvalid, fmt.Sprintf("the profile %s, version %s, is not the one in the file's name", profile.Text(), version.Text()),
-				"Correct the fields, or name the file "+want+".")
-		}
+	if profile.Present() && version.Present() && !namesProfile(path.Base(m.Path), profile.Text(), version.Text()) {
+		escape := strings.NewReplacer("+", "%20").Replace
+		want := conformancePrefix + escape(url.QueryEscape(profile.Text())) + "@" + escape(url.QueryEscape(version.Text())) + ".json"
+		profile.Report(rule.ConformanceInvalid, fmt.Sprintf("the profile %s, version %s, is not the one in the file's name", profile.Text(), version.Text()),
+			"Correct the fields, or name the file "+want+".")
 	}
 	if timestamp := top.Required("timestamp", jsondoc.String); timestamp.Present() && !isTimestamp(timestamp.Text()) {
 		timestamp.Invalid("must be an ISO 8601 date and time", `Write it as "2026-03-02T14:30:00Z".`)
@@ -54,6 +54,16 @@ func judgeConformance(m *manifest.Manifest, content []byte) {
 	}
 }
 
+// namesProfile compares decoded, since any character of either part may be percent-encoded.
+func namesProfile(name, profile, version string) bool {
+	parts := strings.Split(strings.TrimSuffix(strings.TrimPrefix(name, conformancePrefix), ".json"), "@")
+	means := func(part, want string) bool {
+		decoded, err := url.PathUnescape(part)
+		return err == nil && decoded == want
+	}
+	return len(parts) == 2 && means(parts[0], profile) && means(parts[1], version)
+}
+
 func judgeFeature(feature manifest.Field) {
 	result := versioned(feature)
 	passed := result.Required("passed", jsondoc.Bool)
@@ -65,7 +75,9 @@ func judgeFeature(feature manifest.Field) {
 		failing.Invalid("must be empty when passed is true", "Run the validation again.")
 	}
 	for _, dependency := range result.Required("dependencies", jsondoc.Array).Children() {
-		versioned(dependency)
+		if dependency.Type() != jsondoc.String { // NVIDIA's own samples give the id alone
+			versioned(dependency)
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"path"
 	"strings"
 
+	"github.com/usdreach/usdreach/internal/audit"
 	"github.com/usdreach/usdreach/internal/kind/manifest"
 	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
@@ -38,17 +39,43 @@ func ReadMetadata(tree *store.Tree, name string) *manifest.Manifest {
 	if m == nil {
 		m = &manifest.Manifest{Path: MetadataFolder + "/" + name}
 	}
-	if isReverseDomain(name) {
-		return m
-	}
-	if path.Ext(name) != ".json" && m.Data != nil {
-		m.Root, m.Findings = nil, nil
-	}
-	m.Findings = append(m.Findings, rule.Finding{
+	misnamed := rule.Finding{
 		Rule: rule.MetadataName, File: m.Path, Message: "is not named in reverse domain notation, ending in .json",
 		Hint: "Rename it, as in com.acme.physics.json, or move it out of .metadata.",
-	})
+	}
+	switch isNamedWell := isReverseDomain(name); {
+	case IsLitter(name):
+		return unjudged(m, "is litter that a system or an editor left, not metadata", "Remove it.")
+	case isCentralRecord(name) && (!isNamedWell || m.Root.Get("format_version") == nil):
+		return unjudged(m, "is named as SimReady Central asks, which the spec for metadata does not allow", "Keep it if you publish there.")
+	case isNamedWell:
+		return m
+	case path.Ext(name) != ".json" && m.Data != nil:
+		return &manifest.Manifest{Path: m.Path, Data: m.Data, Findings: []rule.Finding{misnamed}}
+	}
+	m.Findings = append(m.Findings, misnamed)
 	return m
+}
+
+// unjudged returns a file that is only warned of, whatever it holds.
+func unjudged(m *manifest.Manifest, message, hint string) *manifest.Manifest {
+	if m.Data == nil && len(m.Findings) > 0 {
+		return m
+	}
+	return &manifest.Manifest{Path: m.Path, Data: m.Data, Findings: []rule.Finding{{Rule: rule.MetadataName, File: m.Path, Mild: true, Message: message, Hint: hint}}}
+}
+
+// IsLitter reports whether a name in .metadata is that of a file which a system or an editor left.
+func IsLitter(name string) bool { return audit.IsLitter(name) }
+
+// isCentralRecord recognises the two files that NVIDIA's catalogue requires of each asset.
+func isCentralRecord(name string) bool {
+	return !strings.Contains(name, "/") && (strings.HasSuffix(name, "_validation.json") || strings.HasSuffix(name, "_benchmark.json"))
+}
+
+// IsWrittenBySeal reports whether a name in .metadata is that of the BOM, the roots file or the list of extras.
+func IsWrittenBySeal(name string) bool {
+	return name == BOMName || name == RootsName || name == ExtrasName
 }
 
 // IsTemporary reports whether a name in .metadata is that of a file that we did not finish writing.
@@ -76,7 +103,7 @@ func isReverseDomain(name string) bool {
 	return len(labels) > 1
 }
 
-// JudgeMetadata checks a metadata file other than the BOM and the roots file. content is the buffer of the
+// JudgeMetadata checks a metadata file that no seal writes. content is the buffer of the
 // package's content hash, or nil.
 func JudgeMetadata(m *manifest.Manifest, content []byte) {
 	judgeCommon(m)

@@ -125,4 +125,7 @@ func IsInnerManifest(name string) bool {
 }
 
 // IsPublisherMarker recognises the file that the publishing service writes after the seal, so that no BOM need list it.
-func IsPublisherMarker(name string) bool { return strings.EqualFold(path.Ext(name), ".wrapp") }
+// It lies at the package's top.
+func IsPublisherMarker(name string) bool {
+	return strings.EqualFold(path.Ext(name), ".wrapp") && !strings.Contains(name, "/")
+}

@@ -22,16 +22,27 @@ type verifier struct {
 	findings   []rule.Finding
 }
 
-// Verify holds the manifests against the specs and the content, and returns the package's id. roots is the
-// roots file, already judged, or nil. With noHash, no content is read.
-func Verify(ctx context.Context, pool *work.Pool, tree *store.Tree, roots *Roots, noHash bool) (string, []rule.Finding, error) {
+// Lists holds the roots file and the list of extras, already judged. Each may be nil.
+type Lists struct {
+	Roots  *Roots
+	Extras *Extras
+}
+
+// Verify holds the manifests against the specs and the content, and returns the package's id. With noHash, no
+// content is read.
+func Verify(ctx context.Context, pool *work.Pool, tree *store.Tree, lists Lists, noHash bool) (string, []rule.Finding, error) {
 	v := &verifier{tree: tree, pool: pool, noHash: noHash, metadata: map[string]*manifest.Manifest{}}
 	v.readDefinition()
 	names := MetadataFiles(tree)
 	for _, name := range names {
-		if name == RootsName && roots != nil {
-			v.metadata[name] = roots.Manifest
-		} else {
+		switch {
+		case name == RootsName && lists.Roots != nil:
+			v.metadata[name] = lists.Roots.Manifest
+		case name == ExtrasName && lists.Extras != nil:
+			if v.metadata[name] = lists.Extras.Manifest; IsDisowned(v.definition) {
+				v.findings = append(v.findings, disownedExtras())
+			}
+		default:
 			v.metadata[name] = ReadMetadata(tree, name)
 		}
 	}
@@ -43,7 +54,7 @@ func Verify(ctx context.Context, pool *work.Pool, tree *store.Tree, roots *Roots
 	v.definition.verifyHashes(content)
 	v.findings = append(v.findings, v.definition.Findings...)
 	for _, name := range names {
-		if name != BOMName && name != RootsName {
+		if !IsWrittenBySeal(name) {
 			JudgeMetadata(v.metadata[name], content)
 		}
 		v.findings = append(v.findings, v.metadata[name].Findings...)

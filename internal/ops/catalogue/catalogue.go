@@ -3,6 +3,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime/debug"
@@ -40,6 +41,8 @@ type outcome struct {
 	reports []*examine.Report
 	// strays holds the findings about what belongs to no package. Their File counts from the catalogue's top.
 	strays []rule.Finding
+	// misuse ends the run.
+	misuse error
 }
 
 func only(report *examine.Report, err error) (outcome, error) {
@@ -69,8 +72,9 @@ func each(ctx context.Context, r *examine.Run, paths []string, yield Yield, find
 		}
 		done := perform(ctx, r, s.task)
 		return func() error {
-			if ctx.Err() != nil { // a read that was interrupted says nothing of the package
-				return ctx.Err()
+			// A read that was interrupted says nothing of the package.
+			if err := cmp.Or(ctx.Err(), done.misuse); err != nil {
+				return err
 			}
 			return c.add(done)
 		}
@@ -132,7 +136,9 @@ func perform(ctx context.Context, r *examine.Run, t *task) (done outcome) {
 		r.Pool.PackagesDone.Add(1)
 	}()
 	done, err := t.examine(ctx)
-	if err != nil {
+	if usage.Is(err) {
+		return outcome{misuse: err}
+	} else if err != nil {
 		return fail(examine.Unopened(err))
 	}
 	return done

@@ -90,7 +90,7 @@ func (f *folder) survey(ctx context.Context) (found finds) {
 	for _, entry := range top.entries {
 		name, isZip, isLink := path.Join(f.name, entry.Name), format.Extension(entry.Name) == "zip", entry.Target != ""
 		switch {
-		case entry.Name == store.GitFolder:
+		case entry.Name == store.GitFolder, isResourceFork(entry.Name):
 		case entry.Mode.IsDir() && !isLink:
 			found.folders = append(found.folders, newFolder(f.run, f.Below(entry.Name), name))
 		case format.Of(entry.Name) == format.USD:
@@ -101,6 +101,11 @@ func (f *folder) survey(ctx context.Context) (found finds) {
 			} else {
 				found.strays = append(found.strays, rule.Unreadable(name, err))
 			}
+		case isOtherArchive(entry.Name):
+			found.strays = append(found.strays, rule.Finding{
+				Rule: rule.DefinitionMissing, File: name, Mild: true, Message: "is an archive that usdreach does not open, so no package in it was checked",
+				Hint: "Unpack it and check the folder, or publish a zip.",
+			})
 		case isLink && (isZip || f.leadsToFolder(entry)):
 			found.strays = append(found.strays, rule.Finding{
 				Rule: rule.Symlink, File: name, Mild: true, Message: "is a symbolic link, so no package behind it was checked",
@@ -110,6 +115,14 @@ func (f *folder) survey(ctx context.Context) (found finds) {
 	}
 	found.strays = append(found.strays, strayLayers(layers)...)
 	return found
+}
+
+// isResourceFork recognises the ._name files that macOS leaves beside each file on foreign disks and in zips.
+func isResourceFork(name string) bool { return strings.HasPrefix(path.Base(name), "._") }
+
+func isOtherArchive(name string) bool {
+	return slices.Contains([]string{"tar", "tgz", "tbz2", "txz", "7z", "rar"}, format.Extension(name)) ||
+		format.Extension(strings.TrimSuffix(name, path.Ext(name))) == "tar"
 }
 
 func strayLayers(names []string) []rule.Finding {

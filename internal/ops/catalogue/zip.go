@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"path"
-	"strings"
 
 	"github.com/usdreach/usdreach/internal/format"
 	"github.com/usdreach/usdreach/internal/kind"
@@ -68,7 +67,7 @@ func (z *zip) looseLayers(tree *store.Tree) (names []string) {
 		}
 	}
 	for _, file := range tree.Files {
-		if !packaged[file] && format.Of(file.Name) == format.USD && !strings.HasPrefix(file.Name, kind.FinderFolder+"/") {
+		if !packaged[file] && format.Of(file.Name) == format.USD && !isResourceFork(file.Name) {
 			names = append(names, path.Join(z.name, file.Name))
 		}
 	}
@@ -85,7 +84,7 @@ func zipTask(r *examine.Run, z *zip) task {
 		defer store.CloseReader(o)
 		reports, errs := make([]*examine.Report, max(1, len(z.folders))), make([]error, max(1, len(z.folders)))
 		err := r.Pool.Each(ctx, len(reports), func(i int) { reports[i], errs[i] = r.Check(ctx, z.part(o, i), z.kind) })
-		return outcome{reports, z.strays}, cmp.Or(err, cmp.Or(errs...))
+		return outcome{reports: reports, strays: z.strays}, cmp.Or(err, cmp.Or(errs...))
 	}}
 }
 

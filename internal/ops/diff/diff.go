@@ -86,7 +86,9 @@ func open(ctx context.Context, r *examine.Run, path string) (Side, []rule.Findin
 	}
 	side := Side{Path: s.Path}
 	o, err := r.Open(ctx, s)
-	if err != nil {
+	if usage.Is(err) {
+		return side, nil, err
+	} else if err != nil {
 		return side, []rule.Finding{examine.Unopened(err)}, ctx.Err()
 	}
 	r.Hold(o)
@@ -137,7 +139,7 @@ func sortChanges(old, latest *store.Tree, changed []string) (files, metadata Cha
 	files, metadata = compareNames(contentNames(old), contentNames(latest)), compareNames(seal.MetadataFiles(old), seal.MetadataFiles(latest))
 	changed = slices.Concat(changed, changedLinks(old, latest), changedLinks(latest, old))
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(changed))) {
-		if inside, isMetadata := strings.CutPrefix(name, simready.MetadataFolder+"/"); isMetadata {
+		if inside, isMetadata := strings.CutPrefix(name, simready.MetadataFolder+"/"); isMetadata && !simready.IsLitter(inside) {
 			metadata.Changed = append(metadata.Changed, inside)
 		} else if simready.IsContent(name) {
 			files.Changed = append(files.Changed, name)

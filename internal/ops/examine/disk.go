@@ -17,7 +17,9 @@ func (r *Run) OpenWorking(ctx context.Context, dir string) (*Opened, error) {
 		return nil, err
 	}
 	o, err := r.Open(ctx, s)
-	if err != nil {
+	if usage.Is(err) {
+		return nil, err
+	} else if err != nil {
 		return nil, cmp.Or(ctx.Err(), error(&write.ReadError{Name: dir, Err: err}))
 	}
 	r.Hold(o)

@@ -33,13 +33,18 @@ type Report struct {
 
 // Walk runs the bare audit of a package under some terms.
 func (r *Run) Walk(ctx context.Context, o *Opened, terms *kind.Terms) (*audit.Result, error) {
-	return audit.Run(ctx, r.Pool, audit.Request{
-		Settings: r.Settings, Layout: terms.Layout, Declared: terms.Declared, Fallback: terms.Fallback,
+	req := audit.Request{
+		Settings: r.Settings, Layout: terms.Layout, Declared: terms.Declared, Fallback: terms.Fallback, Extras: terms.Extras,
 		Tree: o.Tree, Layer: o.Layer, Folder: o.Base(),
-	})
+	}
+	result, err := audit.Run(ctx, r.Pool, req)
+	if err != nil {
+		return nil, err
+	}
+	return result, r.guardWanted(o, result)
 }
 
-// Audit looks at a working folder, zip or layer. The result's findings include those of the zip and the roots file.
+// Audit looks at a working folder, zip or layer. The result's findings include those of the zip and of the lists it obeys.
 func (r *Run) Audit(ctx context.Context, o *Opened) (*audit.Result, error) {
 	if o.Layer != "" {
 		return r.Walk(ctx, o, kind.PlainTerms())
@@ -48,10 +53,7 @@ func (r *Run) Audit(ctx context.Context, o *Opened) (*audit.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result.Findings = append(result.Findings, o.ZipFaults(kind.RezipHint)...)
-	if len(r.Roots) == 0 {
-		result.Findings = append(result.Findings, o.LostRoots()...)
-	}
+	result.Findings = append(result.Findings, o.WorkingFaults(len(r.Roots) == 0)...)
 	return result, nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -31,6 +32,7 @@ type Options struct {
 	FollowSymlinks, NoHash   bool
 	Jobs                     int
 	Engine, SHA256, Registry string
+	Output                   string
 	Edges, Quote             bool
 	FS                       fs.FS
 }
@@ -81,6 +83,8 @@ type Run struct {
 	// Against is what the options tell the kinds.
 	Against kind.Options
 	held    *held
+	// output is the file that Options.Output would overwrite, or nil.
+	output fs.FileInfo
 }
 
 // held is what stays open for the whole run.
@@ -95,6 +99,9 @@ func Start(ctx context.Context, opts Options) (*Run, error) {
 		return nil, err
 	}
 	r := &Run{Options: opts, Pool: work.NewPool(opts.Jobs), Against: kind.Options{NoHash: opts.NoHash}, held: &held{}}
+	if info, err := os.Stat(opts.Output); err == nil && info.Mode().IsRegular() {
+		r.output = info
+	}
 	var err error
 	if opts.Engine != "" {
 		if r.Against.Engine, err = luma.ParseVersion(opts.Engine); err != nil {

@@ -104,6 +104,8 @@ func (r *Run) Stat(ctx context.Context, name string) (*store.File, Place, error)
 		err = usage.Errorf("%s does not exist", name)
 	case err != nil:
 		err = usage.Errorf("%s cannot be opened: %s", name, rule.Cause(err))
+	default:
+		err = r.guardFile(place, file)
 	}
 	return file, place, err
 }
@@ -174,17 +176,31 @@ var errPointer = errors.New("a Git LFS pointer")
 func (r *Run) Open(ctx context.Context, s Source) (*Opened, error) { return r.open(ctx, s, nil) }
 
 func (r *Run) open(ctx context.Context, s Source, focus *store.Focus) (*Opened, error) {
-	var whole *store.Tree
-	var err error
-	if s.Archive == nil {
-		whole, err = store.Open(ctx, r.Pool, s.Place.Backend, s.Place.Name, store.Options{FollowLinks: r.FollowSymlinks, Focus: focus})
-	} else if whole, err = s.Archive.OpenZip(); err != nil && s.Archive.IsPointer() {
-		err = errPointer
-	}
+	whole, err := r.list(ctx, s, focus)
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
 	return &Opened{s, kind.NewPackage(whole, s.Archive, "").Unwrapped(kind.SimReady), sync.OnceValue(whole.Close)}, nil
+}
+
+func (r *Run) list(ctx context.Context, s Source, focus *store.Focus) (*store.Tree, error) {
+	if s.Archive != nil {
+		if err := r.guardFile(s.Place, s.Archive); err != nil {
+			return nil, err
+		}
+		tree, err := s.Archive.OpenZip()
+		if err != nil && s.Archive.IsPointer() {
+			err = errPointer
+		}
+		return tree, err
+	}
+	tree, err := store.Open(ctx, r.Pool, s.Place.Backend, s.Place.Name, store.Options{FollowLinks: r.FollowSymlinks, Focus: focus})
+	if err == nil {
+		if err = r.guardFolder(s.Place, tree); err != nil {
+			store.CloseReader(tree)
+		}
+	}
+	return tree, err
 }
 
 // Unopened reports a package that could not even be listed.

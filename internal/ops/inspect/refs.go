@@ -32,6 +32,9 @@ func Refs(ctx context.Context, r *examine.Run, paths []string) ([]Listed, error)
 	if len(paths) == 0 {
 		return nil, usage.Errorf("no file given")
 	}
+	if len(r.Roots) > 0 {
+		return nil, usage.Errorf("refs reads single files, so it takes no root; `usdreach deps` follows paths from one")
+	}
 	files := make([]*store.File, len(paths))
 	for i, name := range paths {
 		var err error

@@ -26,7 +26,7 @@ type Plan struct {
 	write.Selection
 	// Left holds the files that the copy lacks, and Kept the unreachable ones that it holds for their caution.
 	Left, Kept []audit.File
-	// NeedsSeal is set when the copy's manifests will not fit it.
+	// NeedsSeal is set, once Folder has made the copy, if its manifests no longer fit it.
 	NeedsSeal bool
 }
 
@@ -88,6 +88,9 @@ func Folder(ctx context.Context, r *examine.Run, dir, out string, force bool) (*
 		return nil, usage.Errorf("%s exists already; prune only makes a new folder", out)
 	case examine.Overlaps(filepath.Clean(out), o.Place.Dir):
 		return nil, usage.Errorf("%s must lie outside %s", out, o.Path)
+	}
+	if err := cmp.Or(r.OutputOutside(o.Place.Dir), r.OutputOutside(out)); err != nil {
+		return nil, err
 	}
 	plan, err := Prepare(ctx, r, o, force)
 	if err != nil || !plan.Possible {

@@ -61,12 +61,7 @@ func sortedRootsFile(old *simready.Roots, entries []string) write.Manifest {
 	if old != nil {
 		m = old.Manifest
 	}
-	entries = slices.Sorted(slices.Values(entries))
-	items := make([]*jsondoc.Value, len(entries))
-	for i, entry := range entries {
-		items[i] = jsondoc.NewString(entry)
-	}
-	return stored(simready.RootsPath, m, base(m, "The top-level USD files of this package").Set("entries", jsondoc.NewArray(items...)))
+	return stored(simready.RootsPath, m, base(m, "The top-level USD files of this package").Set("entries", sortedList(entries)))
 }
 
 // byKey indexes an old array's objects by one of their strings.

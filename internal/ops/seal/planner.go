@@ -25,9 +25,12 @@ type order struct {
 	Description string
 	Roots       []string
 	Force       bool
-	// Definition and Declared are the definition and the roots file that are there, or nil.
+	// Extras are the files to list as such.
+	Extras []string
+	// Definition, Declared and OldExtras are the manifests that are there, or nil.
 	Definition *simready.Definition
 	Declared   *simready.Roots
+	OldExtras  *simready.Extras
 }
 
 // documents is the manifests worked out, and what was found on the way.
@@ -41,6 +44,8 @@ type documents struct {
 	Refusals, Advice, Stale []rule.Finding
 	// Unrenewed names the digests that we cannot compute, and that were kept although their file has changed.
 	Unrenewed []string
+	// Unlisted holds the extras that cannot be listed, since the package is sealed under this id without them.
+	Unlisted []string
 }
 
 type planner struct {
@@ -103,14 +108,14 @@ func (p *planner) sortOut(findings []rule.Finding) {
 
 func isWarning(f rule.Finding) bool { return f.Mild || f.Rule.Severity != rule.Error }
 
-// otherMetadata lists .metadata without the BOM, the roots file and leftovers.
+// otherMetadata lists the files of .metadata that a seal does not write.
 func (p *planner) otherMetadata() []string {
-	return slices.DeleteFunc(MetadataFiles(p.tree), func(name string) bool { return name == simready.BOMName || name == simready.RootsName })
+	return slices.DeleteFunc(MetadataFiles(p.tree), simready.IsWrittenBySeal)
 }
 
-// MetadataFiles lists .metadata without leftovers.
+// MetadataFiles lists .metadata without leftovers and litter.
 func MetadataFiles(tree *store.Tree) []string {
-	return slices.DeleteFunc(simready.MetadataFiles(tree), simready.IsTemporary)
+	return slices.DeleteFunc(simready.MetadataFiles(tree), func(name string) bool { return simready.IsTemporary(name) || simready.IsLitter(name) })
 }
 
 func (p *planner) sealAnew(ctx context.Context, content []*store.File) error {
@@ -121,6 +126,14 @@ func (p *planner) sealAnew(ctx context.Context, content []*store.File) error {
 	}
 	if p.Definition != nil {
 		p.guardUnreadable(p.Definition.Manifest)
+	}
+	if old := p.OldExtras; old != nil && !old.Whole {
+		p.Refusals = append(p.Refusals, old.Findings...)
+	}
+	for _, name := range simready.MetadataFiles(p.tree) {
+		if simready.IsLitter(name) && !simready.IsTemporary(name) {
+			p.sortOut(simready.ReadMetadata(p.tree, name).Findings)
+		}
 	}
 	bomTop := base(oldBOM, "The content files of this package")
 	oldItems := byKey(bomTop.Get("items"), "relative_path")
@@ -133,6 +146,9 @@ func (p *planner) sealAnew(ctx context.Context, content []*store.File) error {
 		p.guardUnhashed(changed)
 	}
 	p.Manifests = []write.Manifest{p.bomFile(oldBOM, bomTop, oldItems, hashed), rootsFile(p.Declared, p.Roots)}
+	if len(p.Extras) > 0 || p.OldExtras != nil {
+		p.Manifests = append(p.Manifests, extrasFile(p.OldExtras, p.Extras))
+	}
 	registered := slices.Clone(p.Manifests)
 	for _, name := range p.otherMetadata() {
 		m := simready.ReadMetadata(p.tree, name)
@@ -202,6 +218,10 @@ func (p *planner) doubtRecord(m *manifest.Manifest, contentChanged bool) bool {
 		f.Message = "records the validation of " + words.List(gone, 5) + ", which the package does not hold"
 	case contentChanged:
 		f.Message = "may record the validation of other content: it has no content_hash, and the content has changed since the last seal"
+	case p.Definition != nil && p.Definition.PackageHash != digest.Sums{} && !p.Definition.Registers(path.Base(m.Path)):
+		// The last seal may have left it out for that very reason, and the next must not forget it.
+		f.Message = "stays unregistered: it has no content_hash, and the last seal does not cover it, so nothing shows that it fits"
+		f.Hint = "Add the content_hash that it was made for, or remove it."
 	default:
 		return false
 	}

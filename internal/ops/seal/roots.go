@@ -1,6 +1,7 @@
 package seal
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -29,7 +30,7 @@ type Roots struct {
 func InferRoots(ctx context.Context, r *examine.Run, dir string, mayWrite, force bool) (*Roots, error) {
 	o, err := r.OpenWorking(ctx, dir)
 	if err == nil && mayWrite {
-		err = o.Writable()
+		err = cmp.Or(o.Writable(), r.OutputOutside(o.Place.Dir))
 	}
 	if err != nil {
 		return nil, err

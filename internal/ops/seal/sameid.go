@@ -20,14 +20,20 @@ func (p *planner) keepsID() bool {
 }
 
 func (p *planner) refuseChange(how string) {
-	p.refuse(rule.PackageChanged, simready.DefinitionName, "the id "+p.Definition.ID+" already stands for "+how,
-		"Seal it with a new --id. If that id was never published, --force reuses it.")
+	p.Refusals = append(p.Refusals, changeRefused(p.Definition, how))
+}
+
+func changeRefused(old *simready.Definition, how string) rule.Finding {
+	return rule.Finding{
+		Rule: rule.PackageChanged, File: simready.DefinitionName, Message: "the id " + old.ID + " already stands for " + how,
+		Hint: "Seal it with a new --id. If that id was never published, --force reuses it.",
+	}
 }
 
 // keepSealed handles a package that is already sealed under this id: nothing that its hash covers may change.
 func (p *planner) keepSealed(ctx context.Context) error {
 	old, bom := p.Definition, simready.Read(p.tree, simready.BOMPath)
-	_, findings, err := simready.Verify(ctx, p.pool, p.tree, nil, false)
+	_, findings, err := simready.Verify(ctx, p.pool, p.tree, simready.Lists{Extras: p.OldExtras}, false)
 	if err != nil {
 		return err
 	}
@@ -50,6 +56,11 @@ func (p *planner) keepSealed(ctx context.Context) error {
 		return nil
 	}
 	p.Manifests = []write.Manifest{kept(bom), roots}
+	if p.Unlisted = p.Extras; p.OldExtras != nil {
+		if p.Manifests = append(p.Manifests, kept(p.OldExtras.Manifest)); !simready.IsDisowned(old) {
+			p.Unlisted = without(p.Extras, p.OldExtras.Files)
+		}
+	}
 	for _, name := range p.otherMetadata() {
 		p.Manifests = append(p.Manifests, kept(simready.ReadMetadata(p.tree, name)))
 	}
@@ -78,7 +89,7 @@ func NeedsSeal(ctx context.Context, pool *work.Pool, pruned *store.Tree, lostFil
 	}
 	// Names and sizes mostly tell, without a byte being hashed.
 	for _, noHash := range []bool{true, false} {
-		_, findings, err := simready.Verify(ctx, pool, pruned, nil, noHash)
+		_, findings, err := simready.Verify(ctx, pool, pruned, simready.Lists{}, noHash)
 		if err != nil || slices.ContainsFunc(findings, showsChange) {
 			return err == nil, err
 		}
@@ -89,8 +100,8 @@ func NeedsSeal(ctx context.Context, pool *work.Pool, pruned *store.Tree, lostFil
 // guardUnhashed lets a definition without a package hash gain one under its id, if what it does say still holds.
 func (p *planner) guardUnhashed(contentChanged bool) {
 	modified := func(r simready.Registration) bool {
-		if r.Name == simready.BOMName || r.Name == simready.RootsName || r.Sums == (digest.Sums{}) {
-			return false // an unfinished seal may have rewritten the two, and a name alone claims nothing
+		if simready.IsWrittenBySeal(r.Name) || r.Sums == (digest.Sums{}) {
+			return false // an unfinished seal may have rewritten those, and a name alone claims nothing
 		}
 		data := simready.ReadMetadata(p.tree, r.Name).Data
 		_, differs := r.Sums.Differs(digest.Bytes(data, r.Sums.Set()))
@@ -103,6 +114,8 @@ func (p *planner) guardUnhashed(contentChanged bool) {
 		p.refuseChange("other metadata")
 	case p.Declared != nil && !sameEntries(p.Declared.Entries, p.Roots):
 		p.refuseChange("a package with another roots file")
+	case p.OldExtras != nil && p.Definition.Registers(simready.ExtrasName) && !sameEntries(p.OldExtras.Files, p.Extras):
+		p.refuseChange("a package with other extras")
 	}
 }
 

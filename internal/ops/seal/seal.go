@@ -65,12 +65,16 @@ func Prepare(ctx context.Context, r *examine.Run, o *examine.Opened, req Request
 	if !conclude(findings, obstacles) {
 		return plan, nil
 	}
-	order.Roots = result.Roots.Entries
+	targets := linkTargets(result)
+	order.Roots, order.Extras = result.Roots.Entries, append(keptFiles(result), targets...)
 	d, err := planDocuments(ctx, r.Pool, o.Tree, order)
 	if err != nil {
 		return nil, err
 	}
-	findings = append(findings, d.Advice...)
+	if req.ForZip && len(without(targets, d.Unlisted)) < len(targets) {
+		d.Refusals = append(d.Refusals, changeRefused(order.Definition, "a package that does not list its links' targets as extras, as its zip must"))
+	}
+	findings = slices.Concat(findings, d.Advice, o.GitFolders(true))
 	plan.Passes = conclude(findings, slices.Concat(d.Refusals, d.Stale))
 	if r.Weigh(findings, d.Refusals...).Verdict != examine.Pass { // Strict makes errors of advice
 		return plan, nil
@@ -82,7 +86,7 @@ func Prepare(ctx context.Context, r *examine.Run, o *examine.Opened, req Request
 
 // complete takes what a request leaves out from the definition that is there.
 func complete(req Request, o *examine.Opened) (order, error) {
-	full := order{ID: req.ID, License: req.License, Description: req.Description, Force: req.Force, Declared: o.Roots()}
+	full := order{ID: req.ID, License: req.License, Description: req.Description, Force: req.Force, Declared: o.Roots(), OldExtras: o.Extras()}
 	if m := simready.Read(o.Tree, simready.DefinitionName); m != nil {
 		full.Definition = simready.JudgeDefinition(m)
 		full.ID, full.License = cmp.Or(req.ID, full.Definition.ID), cmp.Or(req.License, full.Definition.License)

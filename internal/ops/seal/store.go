@@ -19,8 +19,8 @@ func Folder(ctx context.Context, r *examine.Run, dir string, req Request, zip st
 	if err != nil {
 		return nil, err
 	}
-	if !dryRun {
-		err = o.Writable()
+	if err = cmp.Or(r.OutputOutside(o.Place.Dir), r.OutputOutside(zip)); !dryRun {
+		err = cmp.Or(err, o.Writable())
 	}
 	if req.ForZip = zip != ""; req.ForZip {
 		err = cmp.Or(err, checkZip(zip, o))
