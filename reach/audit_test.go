@@ -43,11 +43,11 @@ func TestInferredRoots(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p := auditOne(t, reach.Options{}, Dir(t, c.files))
 			want := reach.Roots{Source: reach.Inferred, Entries: strings.Fields(c.want)}
-			if diff := cmp.Diff(want, p.Roots); diff != "" {
+			if diff := cmp.Diff(want, reach.Roots{Source: p.Roots.Source, Entries: p.Roots.Entries}); diff != "" {
 				t.Error(diff)
 			}
 			warned := slices.ContainsFunc(p.Findings, func(f reach.Finding) bool { return f.Rule == "several-roots" })
-			if warned != (len(want.Entries) > 1) {
+			if warned != (len(want.Entries) > 1) || warned != slices.Equal(p.Roots.Shares, []int{1, 1}) {
 				t.Errorf("several-roots is reported: %v", warned)
 			}
 		})

@@ -23,7 +23,7 @@ func publicPackage(r *examine.Run, report *examine.Report) *Package {
 }
 
 func publicRoots(roots audit.Roots) Roots {
-	return Roots{cmp.Or(RootSource(roots.Source), Discovered), orEmpty(slices.Sorted(slices.Values(roots.Entries)))}
+	return Roots{cmp.Or(RootSource(roots.Source), Discovered), orEmpty(slices.Sorted(slices.Values(roots.Entries))), roots.Shares}
 }
 
 func publicFiles(files []audit.File) []File {

@@ -86,6 +86,8 @@ type Package struct {
 type Roots struct {
 	Source  RootSource `json:"source"`
 	Entries []string   `json:"entries"`
+	// Shares is set for several inferred roots: for each entry, how many files no other reaches, itself included.
+	Shares []int `json:"shares,omitempty"`
 }
 
 // RootSource says how the roots were chosen.

@@ -109,7 +109,7 @@ func TestSealVerdicts(t *testing.T) {
 		"an odd licence, strict":  {files: workingFiles, opts: options{License: "mine", Options: reach.Options{Strict: true}}, verdict: reach.Fail, rules: "license-not-spdx"},
 		"an odd licence, ignored": {files: workingFiles, opts: options{License: "mine", Options: reach.Options{Ignore: []string{"license-not-spdx"}}}, written: 3},
 		"an @ in the id":          {files: workingFiles, opts: options{ID: "stool@1"}, written: 3, warning: "NVIDIA's validator refuses it"},
-		"a needless --keep":       {files: workingFiles, opts: options{Options: reach.Options{Keep: []string{"*.txt"}}}, written: 3},
+		"a needless --keep":       {files: workingFiles, opts: options{Options: reach.Options{Keep: []string{"**/*.png"}}}, written: 3},
 
 		"sealed already":            {files: releasedFiles},
 		"the id in another case":    {files: releasedFiles, opts: options{ID: strings.ToUpper(firstRelease)}},
@@ -459,6 +459,6 @@ func TestSealTheChessSet(t *testing.T) {
 	_, err := reach.Prune(t.Context(), reach.Options{Roots: []string{"chess_set.usda"}}, testpack.Shared(t, "corpus/usd-wg/OpenChessSet"), out)
 	testpack.Must(t, err)
 	report := sealFolder(t, out, reach.SealOptions{Zip: out + ".zip"})
-	wantEqual(t, "files", report.Package.Totals().Files, 79)
+	wantEqual(t, "files", report.Package.Totals().Files, 80)
 	wantEqual(t, "checks", []reach.Verdict{verdictOfCheck(t, out), verdictOfCheck(t, out+".zip")}, []reach.Verdict{reach.Pass, reach.Pass})
 }

@@ -27,16 +27,16 @@ func TestEveryWayOfSavingGivesTheSameRefs(t *testing.T) {
 		extraLines int
 	}{
 		{strings.ReplaceAll(clean, "\n", "\r\n"), "", 0},
-		{strings.ReplaceAll(clean, "\n", "\r"), bareReturns, 0},
-		{strings.TrimSuffix(clean, "\n") + "\r\r\n", bareReturns, 0},
+		{strings.ReplaceAll(clean, "\n", "\r"), textenc.BareReturns, 0},
+		{strings.TrimSuffix(clean, "\n") + "\r\r\n", textenc.BareReturns, 0},
 		{"\ufeff" + clean, textenc.BOM, 0},
 		{encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)), textenc.UTF16, 0},
 		{encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)), textenc.UTF16, 0},
 		{encode(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)), textenc.UTF32, 0},
 		{encode(charmap.ISO8859_1), textenc.Legacy, 0},
 		{strings.Replace(clean, "è", "\xe8", 1), textenc.Legacy, 0},
-		{" \r\n\n" + clean, blankFirstLine, 2},
-		{"\t " + clean, indentedHeader, 0},
+		{" \r\n\n" + clean, textenc.BlankFirstLine, 2},
+		{"\t " + clean, textenc.IndentedHeader, 0},
 	} {
 		want := mustRead(t, clean)
 		want.Encoding = test.form

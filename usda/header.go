@@ -5,14 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/usdreach/usdreach/internal/base/textenc"
 	"github.com/usdreach/usdreach/internal/format/usdlayer"
-)
-
-// Forms of text that OpenUSD refuses, worded to follow "saved as".
-const (
-	blankFirstLine = "text with a blank line before #usda"
-	indentedHeader = "text with spaces before #usda"
-	bareReturns    = "text with bare CR line ends"
 )
 
 var oldestVersion, newestVersion = []uint64{1, 0, 0}, []uint64{1, 4, 0}
@@ -45,7 +39,7 @@ func (s *scanner) header() {
 	}
 	if c := s.peek(); sawReturn && c != '\r' && c != '\n' && !s.atEnd() {
 		s.returnEndsLine = true
-		s.savedAs(bareReturns)
+		s.savedAs(textenc.BareReturns)
 	}
 }
 
@@ -53,11 +47,11 @@ func (s *scanner) beforeHeader() {
 	form := ""
 	for {
 		if s.lineEnd() {
-			form = blankFirstLine
+			form = textenc.BlankFirstLine
 		} else if !s.accept(' ') && !s.accept('\t') {
 			break
 		} else if form == "" {
-			form = indentedHeader
+			form = textenc.IndentedHeader
 		}
 	}
 	s.savedAs(form)

@@ -1,6 +1,9 @@
 package usda
 
-import "github.com/usdreach/usdreach/internal/format/usdlayer"
+import (
+	"github.com/usdreach/usdreach/internal/base/textenc"
+	"github.com/usdreach/usdreach/internal/format/usdlayer"
+)
 
 func (p *parser) layer() {
 	p.scopes.push()
@@ -37,7 +40,7 @@ func (p *parser) rootOrder() {
 func (p *parser) endOfRootPrim() {
 	p.skipToLineEnd()
 	if p.peek() == '\r' && p.at(1) != '\n' {
-		p.savedAs(bareReturns)
+		p.savedAs(textenc.BareReturns)
 	}
 	if !p.lineEnd() && !p.atEnd() {
 		p.expected("a new line after the prim's closing }")

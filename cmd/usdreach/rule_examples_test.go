@@ -117,6 +117,7 @@ func graphExamples() map[string]ruleExample {
 		"unreachable-file":      audited("An old texture is still there.", crate(Files{"old/bark.png": "pixels"})),
 		"maybe-reachable":       audited("A variable picks one of two textures.", Files{"crate.usda": lookLayer, "wood_oak.png": "pixels", "wood_elm.png": "pixels"}),
 		"companion-file":        audited("The folder has a licence.", crate(Files{"LICENSE": "MIT"})),
+		"keep-unmatched":        {given: "The folder is called `docs`.", files: crate(Files{"docs/README.md": "A crate"}).Under("crate"), command: "audit crate --keep doc"},
 		"several-roots":         audited("An older copy of the layer is still there.", crate(Files{"crate_v1.usda": crateLayer("./bark.png"), "bark.png": "pixels"})),
 		"no-roots":              audited("The folder has only a texture.", wood),
 		"missing-dependency":    naming("The texture was moved to `maps/`.", "./wood.png", wood.Under("maps")),

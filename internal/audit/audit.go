@@ -16,7 +16,7 @@ import (
 // Settings are the user's choices.
 type Settings struct {
 	resolve.Options
-	// Roots replace the declared or inferred roots.
+	// Roots replace the declared or inferred roots. Each is a name or a glob.
 	Roots []string
 	// Keep holds globs for files that are wanted although no root needs them.
 	Keep []string
@@ -51,6 +51,8 @@ type Request struct {
 	Fallback RootSource
 	// Extras are the files that the package's author lists as wanted.
 	Extras []string
+	// Doubt, if set, is why no file may be called unreachable.
+	Doubt string
 }
 
 // Result is the outcome of an audit. It is valid until the tree is closed.
@@ -59,7 +61,9 @@ type Result struct {
 	// Files holds the content files and the entries of each needed usdz, sorted by path.
 	Files    []File
 	Findings []rule.Finding
-	walk     *resolve.Walk
+	// Repairs holds the paths whose findings have a Fix. A path with two faults stands twice.
+	Repairs []Repair
+	Walk    *resolve.Walk
 }
 
 // Run audits a package. It fails only when ctx ends.
@@ -73,27 +77,39 @@ func Run(ctx context.Context, pool *work.Pool, req Request) (*Result, error) {
 		return nil, cmp.Or(err, walkErr)
 	}
 	walk := start.walk
-	if err := resolver.Suggest(ctx, walk); err != nil {
-		return nil, err
-	}
-	adviseOnEscapes(&req, walk)
-	doubt := start.doubt
-	if walk.Blind != nil && doubt == "" {
-		doubt = "what " + walk.Blind.Path + " needs could not be read"
-	}
-	// The neighbours of one layer matter only if they could hide a file that it needs.
-	var unlisted []rule.Finding
-	if req.Layer == "" || len(walk.Missing) > 0 {
-		if unlisted = Unlisted(req.Tree); len(unlisted) > 0 {
-			doubt = "the folder " + unlisted[len(unlisted)-1].File + " could not be listed"
-		}
-	}
-	files, spare, err := classify(ctx, resolver, &req, start.Roots, walk, doubt)
+	files := listFiles(&req, start.Roots, walk)
+	contents, err := inspectLeaves(ctx, pool, files, walk)
 	if err != nil {
 		return nil, err
 	}
-	findings := slices.Concat(start.findings, walk.Findings, unlisted, judgeNames(&req, walk), spare)
-	return &Result{Roots: start.Roots, Files: files, Findings: findings, walk: walk}, nil
+	sorter := newSorter(&req, pool, resolver, walk, files)
+	faults, err := judgeFaults(ctx, pool, &adviser{&req, resolver, walk, sorter.index, absolute(req.Folder)}, len(sorter.spare))
+	if err != nil {
+		return nil, err
+	}
+	// The neighbours of one layer matter only if they could hide a file that it needs.
+	var unlisted []rule.Finding
+	if req.Layer == "" || slices.ContainsFunc(walk.Faults, isLost) {
+		unlisted = Unlisted(req.Tree)
+	}
+	kept, unmatched := req.kept(files)
+	if err := sorter.sort(ctx, start.Roots, kept, faults.likely, doubtOf(&req, start, unlisted)); err != nil {
+		return nil, err
+	}
+	findings := sorter.appendFindings(faults.findings, start.Source == Discovered)
+	findings = append(findings, slices.Concat(start.findings, contents, unlisted, unmatched, judgeNames(&req, walk))...)
+	return &Result{Roots: start.Roots, Files: files, Findings: findings, Repairs: faults.repairs, Walk: walk}, nil
+}
+
+// doubtOf says why no file may be called unreachable, or returns "".
+func doubtOf(req *Request, start walked, unlisted []rule.Finding) string {
+	switch {
+	case len(unlisted) > 0:
+		return "the folder " + unlisted[len(unlisted)-1].File + " could not be listed"
+	case start.doubt == "" && len(start.walk.Blind) > 0:
+		return "what " + start.walk.Blind[0].Path + " needs could not be read"
+	}
+	return cmp.Or(start.doubt, req.Doubt)
 }
 
 // With returns the files on disk that have a status.

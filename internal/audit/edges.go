@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/usdreach/usdreach/graph"
 	"github.com/usdreach/usdreach/internal/resolve"
@@ -15,14 +16,16 @@ func (r *Result) Edges() []graph.Edge {
 	for _, file := range r.Files {
 		listed[file.File] = true
 	}
-	edges := make([]graph.Edge, 0, len(r.walk.Edges))
-	for _, e := range r.walk.Edges {
-		if listed[e.From] && listed[e.To] && (!e.Maybe || !r.walk.Needed[e.To]) {
+	edges := make([]graph.Edge, 0, len(r.Walk.Edges))
+	for _, e := range r.Walk.Edges {
+		if listed[e.From] && listed[e.To] && (!e.Maybe || !r.Walk.Needs(e.To)) {
 			edges = append(edges, publicEdge(e, e.To.Path))
 		}
 	}
-	for _, m := range r.walk.Missing {
-		edges = append(edges, publicEdge(m.Edge, m.Wanted))
+	for _, f := range r.Walk.Faults {
+		if isLost(f) {
+			edges = append(edges, publicEdge(resolve.Edge{From: f.File, Ref: f.Ref}, strings.ReplaceAll(f.Path, `\`, "/")))
+		}
 	}
 	pair := func(a, b graph.Edge) int {
 		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To), cmp.Compare(a.Kind, b.Kind))
@@ -39,7 +42,7 @@ func publicEdge(e resolve.Edge, to string) graph.Edge {
 }
 
 // Shares counts, for each root, the files on disk that no other root needs, itself included.
-func (r *Result) Shares() []int { return shares(r.walk, r.Roots.Files) }
+func (r *Result) Shares() []int { return shares(r.Walk, r.Roots.Files) }
 
 func shares(walk *resolve.Walk, roots []*store.File) []int {
 	edges, isEntry := make([]graph.Edge, len(walk.Edges)), map[string]bool{}

@@ -21,7 +21,7 @@ func Unlisted(tree *store.Tree) (findings []rule.Finding) {
 
 // judgeNames reports links, and names that do not survive a copy to another system.
 func judgeNames(req *Request, walk *resolve.Walk) (findings []rule.Finding) {
-	judged := func(name string) bool { return req.Layer == "" || walk.Needed[req.Tree.File(name)] }
+	judged := func(name string) bool { return req.Layer == "" || walk.Needs(req.Tree.File(name)) }
 	for _, link := range req.Tree.Links {
 		if req.Layer == "" || walk.Links[link] {
 			findings = append(findings, LinkFinding(link))

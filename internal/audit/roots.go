@@ -3,10 +3,7 @@ package audit
 import (
 	"context"
 	"fmt"
-	"path"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/format"
@@ -40,6 +37,8 @@ type Roots struct {
 	Source  RootSource
 	Entries []string
 	Files   []*store.File
+	// Shares is set for several inferred roots: for each, how many files no other reaches, itself included.
+	Shares []int
 }
 
 // walked is the roots, what is wrong with them, and all that they lead to.
@@ -51,14 +50,14 @@ type walked struct {
 	doubt string
 }
 
-func walkFromRoots(ctx context.Context, resolver *resolve.Graph, req *Request) (w walked, err error) {
+func walkFromRoots(ctx context.Context, resolver *resolve.Resolver, req *Request) (w walked, err error) {
 	switch {
 	case req.Layer != "":
 		w = takeRoots(req, append([]string{req.Layer}, req.Roots...))
 	case len(req.Roots) > 0:
 		w = takeRoots(req, req.Roots)
 	case req.Declared != nil:
-		w.Roots = Roots{InRootsFile, slices.Clone(req.Declared.Entries), req.Declared.Files}
+		w.Roots = Roots{Source: InRootsFile, Entries: slices.Clone(req.Declared.Entries), Files: req.Declared.Files}
 		if !req.Declared.Whole {
 			w.doubt = "the roots file is broken or names a root that is missing"
 		}
@@ -72,11 +71,14 @@ func walkFromRoots(ctx context.Context, resolver *resolve.Graph, req *Request) (
 func takeRoots(req *Request, given []string) (w walked) {
 	w.Source = Given
 	seen := map[string]bool{}
+	var wanted [][2]string
 	for _, written := range given {
-		name := store.Meant(written)
-		if req.Tree.File(written) != nil {
-			name = written
+		for _, name := range req.rootsFor(written) {
+			wanted = append(wanted, [2]string{written, name})
 		}
+	}
+	for _, pair := range wanted {
+		written, name := pair[0], pair[1]
 		m, found := req.Tree.Locate(name)
 		if found = found && req.IsContent(m.Name); found {
 			name = m.Name
@@ -106,8 +108,8 @@ func takeRoots(req *Request, given []string) (w walked) {
 
 // findRoots infers the roots. Discovered roots are all layers, but the walk starts from the inferred ones, so
 // that a layer is judged with the variables and search paths that it is really loaded with.
-func findRoots(ctx context.Context, resolver *resolve.Graph, req *Request) (w walked, err error) {
-	layers := slices.DeleteFunc(content(req), func(f *store.File) bool { return format.Of(f.Name) != format.USD || isResourceFork(f.Name) })
+func findRoots(ctx context.Context, resolver *resolve.Resolver, req *Request) (w walked, err error) {
+	layers := slices.DeleteFunc(content(req), func(f *store.File) bool { return !resolve.IsLayer(f.Name) })
 	if w.Files, err = resolver.Infer(ctx, layers); err != nil {
 		return w, err
 	}
@@ -123,17 +125,17 @@ func findRoots(ctx context.Context, resolver *resolve.Graph, req *Request) (w wa
 	}
 	w.Entries = pathsOf(w.Files)
 	switch {
+	case w.Source == Inferred && len(req.Tree.Links) == 0 && len(content(req)) == 0:
+		w.findings = []rule.Finding{{Rule: rule.RootMissing, Message: "there is no root, nor any other file", Hint: "Check that this is the right folder."}}
 	case len(w.Files) == 0 && !req.HoldsCode:
 		w.doubt = "the package has no root"
 		w.findings = []rule.Finding{{Rule: rule.NoRoots, Message: "there is no USD file to start from", Hint: "Check that this is the right folder."}}
 	case len(w.Files) > 1 && w.Source == Inferred:
-		w.findings = []rule.Finding{severalRoots(w.Files, w.walk)}
+		w.Shares = shares(w.walk, w.Files)
+		w.findings = []rule.Finding{severalRoots(w.Roots)}
 	}
 	return w, nil
 }
-
-// isResourceFork recognises the ._name files that macOS leaves beside each file on foreign disks and in zips.
-func isResourceFork(name string) bool { return strings.HasPrefix(path.Base(name), "._") }
 
 func withoutNamedUsdz(layers, inferred []*store.File, walk *resolve.Walk) []*store.File {
 	named := map[*store.File]bool{}
@@ -148,34 +150,14 @@ func withoutNamedUsdz(layers, inferred []*store.File, walk *resolve.Walk) []*sto
 	return slices.DeleteFunc(slices.Clone(layers), func(f *store.File) bool { return named[f] })
 }
 
-func severalRoots(roots []*store.File, walk *resolve.Walk) rule.Finding {
-	each := make([]string, len(roots))
-	for i, count := range shares(walk, roots) {
-		each[i] = fmt.Sprintf("%s (%s)", roots[i].Name, words.Count(count, "file"))
+func severalRoots(roots Roots) rule.Finding {
+	each := make([]string, len(roots.Files))
+	for i, count := range roots.Shares {
+		each[i] = fmt.Sprintf("%s (%s)", roots.Files[i].Name, words.Count(count, "file"))
 	}
 	return rule.Finding{
 		Rule:    rule.SeveralRoots,
-		Message: fmt.Sprintf("%d USD files look like roots, each with the files that only it reaches: %s", len(each), words.List(each, 100)),
+		Message: fmt.Sprintf("%d USD files look like roots, each with the files that only it reaches: %s", len(each), words.List(each, 3)),
 		Hint:    "A stale layer looks like a root. Name the true ones with --root to see what the others keep alive.",
-	}
-}
-
-// adviseOnEscapes tells someone who named one layer how to name the package around it.
-func adviseOnEscapes(req *Request, walk *resolve.Walk) {
-	if req.Layer == "" {
-		return
-	}
-	absolute := func(name string) string {
-		full, _ := filepath.Abs(name) // without a working folder, nothing could have been opened
-		return filepath.ToSlash(full)
-	}
-	for i, f := range walk.Findings {
-		if f.Rule != rule.PathEscapes || strings.HasSuffix(f.File, "]") {
-			continue
-		}
-		climb := strings.Count(path.Join(path.Dir(f.File), strings.ReplaceAll(f.Target, `\`, "/"))+"/", "../")
-		top := path.Join(req.Folder, strings.Repeat("../", max(1, climb)))
-		root := strings.TrimPrefix(absolute(path.Join(req.Folder, req.Layer)), strings.TrimSuffix(absolute(top), "/")+"/")
-		walk.Findings[i].Hint = fmt.Sprintf("If the package is a folder further up, name that: usdreach audit %s --root %s", words.Quote(top), words.Quote(root))
 	}
 }

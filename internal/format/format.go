@@ -19,8 +19,8 @@ type Format uint8
 
 // The formats.
 const (
-	Leaf   Format = iota // names no other file
-	Opaque               // may name other files, but has no reader
+	Leaf   Format = iota // is not followed; NamesNothing says whether it may name others all the same
+	Opaque               // is known to name other files, but has no reader
 	USD                  // text, crate or usdz: the content decides
 	MDL
 	MaterialX
@@ -47,7 +47,8 @@ func Of(name string) Format {
 		return OBJ
 	case "mtl":
 		return MTL
-	case "fbx", "dae", "3ds", "ma", "mb", "max", "blend", "x3d", "wrl", "ocio", "glslfx", "glsl", "osl", "urdf", "xacro":
+	case "fbx", "dae", "3ds", "ma", "mb", "max", "blend", "x3d", "wrl", "ocio", "glslfx", "glsl", "osl", "urdf", "xacro",
+		"ass", "rib", "rs", "vrscene":
 		return Opaque
 	}
 	return Leaf
@@ -78,8 +79,16 @@ type Content struct {
 	Actual string
 	// Prefix is the fileprefix that a MaterialX document hands to its includes.
 	Prefix string
-	// WeakIsAbsolute is set for an MDL module before 1.6, whose weak paths are also tried as absolute ones.
-	WeakIsAbsolute bool
+	// Tokens holds the names that a document declares, and that stand for any text between brackets in a path.
+	// Includes is set when it includes others, which may declare more.
+	Tokens   map[string]bool
+	Includes bool
+	// SearchesWider is set for an MDL module before 1.6, whose weak paths are also tried as absolute ones.
+	SearchesWider bool
+	// Optional holds the paths of Refs whose files may be absent.
+	Optional map[string]bool
+	// Implied holds paths that name a file only if it lies beside this one.
+	Implied []asset.Ref
 }
 
 // Options adjusts Read.

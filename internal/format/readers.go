@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"io"
+	"slices"
 
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/base/textenc"
@@ -87,8 +88,8 @@ func readMDL(in input, _ Options) (Content, error) {
 	}
 	module, err := mdl.Read(data)
 	return Content{
-		Layer:          asset.Layer{Refs: module.Refs, Encoding: module.Encoding},
-		WeakIsAbsolute: module.Major == 1 && module.Minor < 6,
+		Layer:         asset.Layer{Refs: module.Refs, Encoding: module.Encoding},
+		SearchesWider: module.Major == 1 && module.Minor < 6, Optional: module.Thumbnails, Implied: module.Optional,
 	}, err
 }
 
@@ -98,7 +99,10 @@ func readMaterialX(in input, opts Options) (Content, error) {
 		return Content{}, err
 	}
 	document, err := mtlx.Read(data, opts.Prefix)
-	return Content{Layer: asset.Layer{Refs: document.Refs, Encoding: document.Encoding}, Prefix: document.Prefix}, err
+	return Content{
+		Layer: asset.Layer{Refs: document.Refs, Encoding: document.Encoding}, Prefix: document.Prefix, Tokens: document.Tokens,
+		Includes: slices.ContainsFunc(document.Refs, func(ref asset.Ref) bool { return ref.Kind == asset.MaterialXInclude }),
+	}, err
 }
 
 func readGLTF(in input, _ Options) (c Content, err error) {

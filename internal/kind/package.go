@@ -6,10 +6,10 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/usdreach/usdreach/internal/audit"
 	"github.com/usdreach/usdreach/internal/base/work"
 	"github.com/usdreach/usdreach/internal/kind/luma"
 	"github.com/usdreach/usdreach/internal/kind/simready"
-	"github.com/usdreach/usdreach/internal/resolve"
 	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
 	"github.com/usdreach/usdreach/internal/store/digest"
@@ -57,7 +57,7 @@ func (p *Package) Unwrapped(k Kind) *Package {
 
 // ZipFaults reports what is wrong with the package's zip as an archive.
 func (p *Package) ZipFaults(hint string) []rule.Finding {
-	return resolve.ArchiveFindings(p.Whole, "", hint)
+	return audit.ArchiveFindings(p.Whole, "", hint)
 }
 
 // GitFolders reports each .git below the top of a package, whose files no tree lists. In a folder it may be a

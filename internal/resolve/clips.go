@@ -59,7 +59,7 @@ func (t template) loads(number string, clip *asset.ClipRange) bool {
 		return strings.Contains(number, ".") == (t.decimals > 0)
 	}
 	time, err := strconv.ParseFloat(number, 64)
-	if err != nil || !isUsable(clip) {
+	if err != nil || !IsUsable(clip) {
 		return false
 	}
 	const slack = 1e-9
@@ -77,7 +77,8 @@ func (t template) loads(number string, clip *asset.ClipRange) bool {
 	return false
 }
 
-func isUsable(clip *asset.ClipRange) bool { return clip.Stride > 0 && clip.Start <= clip.End }
+// IsUsable reports whether a range gives any time at all.
+func IsUsable(clip *asset.ClipRange) bool { return clip.Stride > 0 && clip.Start <= clip.End }
 
 var hashRuns = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`#+(?:\.#+)?|\x00+`) })
 
@@ -86,7 +87,7 @@ func (s *search) findClips(in place, name string) []hit {
 	folder, base := path.Split(path.Clean(name))
 	t, valid := parseTemplate(base)
 	const number = `-?[0-9]+(?:\.[0-9]+)?`
-	p := pattern{folder + t.before, number, t.after}
+	p := &pattern{[]string{folder + t.before, t.after}, []marker{{strings.TrimSuffix(base[len(t.before):], t.after), number}}}
 	if !valid || s.doubt != Certain {
 		p = splitAt(hashRuns(), folder+base, func(marker string) string {
 			if marker[0] == '#' {
@@ -99,7 +100,7 @@ func (s *search) findClips(in place, name string) []hit {
 	if p != nil {
 		found = p.find(in)
 	} else if m, ok := in.tree.Find(path.Join(in.folder, name)); ok {
-		found = []hit{{Match: m, tree: in.tree}}
+		found = []hit{{Match: m, tree: in.tree, in: in}}
 	}
 	for i, h := range found {
 		numbered := strings.TrimPrefix(words.Fold(path.Base(h.Name)), words.Fold(t.before))
@@ -108,18 +109,4 @@ func (s *search) findClips(in place, name string) []hit {
 		}
 	}
 	return found
-}
-
-// clipFault says why a template loads nothing.
-func (s *search) clipFault() string {
-	_, valid := parseTemplate(s.path)
-	switch {
-	case !valid:
-		return "the clip template " + s.shown + " loads nothing: its hashes must stand between dots, as in clip.###.usd"
-	case s.clip == nil:
-		return "the clip template " + s.shown + " matches no file in the package"
-	case !isUsable(s.clip):
-		return "the clip template " + s.shown + " loads nothing: its stride must be above 0, and its end not before its start"
-	}
-	return fmt.Sprintf("the clip template %s matches no file from %g to %g in steps of %g", s.shown, s.clip.Start, s.clip.End, s.clip.Stride)
 }

@@ -8,33 +8,37 @@ import (
 
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/resolve/expr"
-	"github.com/usdreach/usdreach/internal/rule"
 )
 
 // resolveExpression resolves what a path in backticks gives in a scope, and doubts what other values would give.
-func (g *Graph) resolveExpression(r request, in *scope) (o outcome) {
-	parsed, err := g.parse(r.written)
+func (g *Resolver) resolveExpression(r request, in *scope) (o outcome) {
+	text := r.written
+	parsed, err := g.parse(text)
 	alternatives := guessAlternatives
 	if err == nil {
 		alternatives = func(string) []string { return parsed.Alternatives(in.variables.readings[0]) }
-		var value string
-		if value, err = evaluate(parsed, in.variables); value != "" {
-			actual := r
-			actual.shown, actual.written = value+" (from "+r.shown+")", value
+		actual := r
+		if actual.written, err = evaluate(parsed, in.variables); actual.written != "" {
+			actual.evaluated = true
 			o, _ = g.resolvePath(actual, in)
 		}
 	}
-	if err != nil {
-		reportExpression(&o, r.shown, err)
+	if err != nil && r.doubt == Certain {
+		r.report(&o, BadExpression, &Detail{Err: err})
+		o.blind = asset.IsLimit(err)
 	}
-	for _, other := range alternatives(r.written) {
-		if strings.Trim(other, expr.Wildcard+"/") == "" {
-			continue // a path that is all variable names no others
+	r.doubt, r.evaluated = OtherValues, true
+	for _, r.written = range alternatives(text) {
+		// A path that is all variable names no others.
+		if strings.Trim(r.written, expr.Wildcard+"/") == "" || !in.firstToDoubt(r) {
+			continue
 		}
-		r.written, r.doubt = other, OtherValues
-		if in.firstToDoubt(r) {
-			possible, _ := g.resolvePath(r, in)
-			o.targets = append(o.targets, possible.targets...)
+		possible, _ := g.resolvePath(r, in)
+		if o.targets = append(o.targets, possible.targets...); g.opts.KeepUses {
+			o.remark().uses = append(o.remark().uses, possible.uses...)
+		}
+		if err != nil { // the value that is lacking may have any number of folders
+			r.report(&o, Unmet, nil)
 		}
 	}
 	return o
@@ -45,7 +49,7 @@ type parsedExpression struct {
 	err error
 }
 
-func (g *Graph) parse(text string) (*expr.Expression, error) {
+func (g *Resolver) parse(text string) (*expr.Expression, error) {
 	p, ok := g.expressions[text]
 	if !ok {
 		p.Expression, p.err = expr.Parse(text)
@@ -70,23 +74,6 @@ func evaluate(e *expr.Expression, in *variables) (string, error) {
 		}
 	}
 	return "", first
-}
-
-func reportExpression(o *outcome, shown string, err error) {
-	var undefined *expr.UndefinedError
-	var malformed *asset.Error
-	switch {
-	case errors.As(err, &undefined):
-		o.report(rule.ExpressionUnresolved, shown+" uses "+undefined.Name+", which has no value",
-			"Set it in expressionVariables on the root layer, or for this run with --var "+undefined.Name+"=VALUE.")
-	case errors.As(err, &malformed) && malformed.Limit:
-		o.report(rule.LimitExceeded, "an expression cannot be evaluated: "+malformed.Message, "Simplify it.")
-		o.blind = true
-	case malformed != nil:
-		o.report(rule.ExpressionUnresolved, shown+" cannot be evaluated: "+malformed.Message, "Correct the expression.")
-	default:
-		o.report(rule.ExpressionUnresolved, shown+" cannot be evaluated: "+err.Error(), "Correct the expression.")
-	}
 }
 
 var substitutions = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\$\{\w*\}?`) })

@@ -31,14 +31,16 @@ func FuzzResolve(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, path string, kind uint8, start, end, stride float64) {
 		g, shared := New(tree, pool, Options{}), newScopes(map[string]string{"N": "1001"})
-		from := &node{route: routeTo(tree.File("d/r.usda")), body: &body{}}
+		from := newNode(routeTo(tree.File("d/r.usda")), 0)
 		ref := &asset.Ref{Kind: kinds[int(kind)%len(kinds)], Path: path, Clip: &asset.ClipRange{Start: start, End: end, Stride: stride}}
-		o, _ := g.resolve(from, ref, &scope{rootFolder: ".", variables: shared.empty, shared: shared})
+		r := from.request(use{ref: ref})
+		o := g.resolve(r, &scope{rootFolder: ".", variables: shared.empty, shared: shared})
 		if len(o.targets) == 0 && (o.remarks == nil || len(o.faults) == 0) && path != "" && path[0] != '`' {
 			t.Errorf("%q as %s is neither found nor reported", path, ref.Kind)
 		}
-		if o.remarks != nil && o.wanted != "" {
-			newGuesser(g.names, nil).guess(Missing{Wanted: o.wanted, folder: "d"})
+		g.segments.foldersFor(newSearch(r))
+		for _, fault := range o.remark().faults {
+			fault.Try("./" + path)
 		}
 	})
 }

@@ -1,17 +1,62 @@
 package resolve
 
 import (
+	"slices"
+	"strings"
+	"unique"
+
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/rule"
+	"github.com/usdreach/usdreach/internal/format"
 	"github.com/usdreach/usdreach/internal/store"
 )
 
-// reportIncludeCycles reports MaterialX documents that include themselves, which the library refuses to load.
-func (w *walker) reportIncludeCycles() {
+// includer is what an included file takes from those above it. Equal ones compare equal, so it can be in a key.
+type includer struct {
+	handle unique.Handle[inherited]
+}
+
+type inherited struct {
+	prefix string
+	// folders holds the includers' folders, nearest first, each followed by a NUL.
+	folders string
+}
+
+func (i includer) isSet() bool { return i != includer{} }
+
+func (i includer) prefix() string {
+	if !i.isSet() {
+		return ""
+	}
+	return i.handle.Value().prefix
+}
+
+func (i includer) folders() []string {
+	if !i.isSet() {
+		return nil
+	}
+	folders := strings.Split(i.handle.Value().folders, "\x00")
+	return folders[:len(folders)-1]
+}
+
+// includerOf returns what from hands to a file that it includes in folder.
+func includerOf(from *node, folder string) includer {
+	handed := inherited{prefix: from.content.Prefix}
+	seen := []string{folder}
+	for _, above := range append([]string{from.folder}, from.includer.folders()...) {
+		if !slices.Contains(seen, above) {
+			seen, handed.folders = append(seen, above), handed.folders+above+"\x00"
+		}
+	}
+	return includer{unique.Make(handed)}
+}
+
+// includeCycles reports the documents that include themselves, in formats whose library refuses to load those.
+func includeCycles(edges []Edge) (faults []*Fault) {
 	includes := map[*store.File][]Edge{}
-	for _, edge := range w.Edges {
-		if edge.Ref.Kind == asset.MaterialXInclude && !edge.Maybe {
-			includes[edge.From] = append(includes[edge.From], edge)
+	var including []*store.File
+	for _, edge := range edges {
+		if !edge.Maybe && format.SearchFor(edge.Ref.Kind).RefusesCycles {
+			includes[edge.From], including = append(includes[edge.From], edge), append(including, edge.From)
 		}
 	}
 	open := map[*store.File]bool{}
@@ -21,16 +66,17 @@ func (w *walker) reportIncludeCycles() {
 		for _, edge := range includes[file] {
 			if isOpen, seen := open[edge.To]; isOpen {
 				err := &asset.Error{Line: edge.Ref.Line, Column: edge.Ref.Column, Message: "including " + edge.Ref.Path + " makes a cycle"}
-				w.report(rule.Unreadable(file.Path, err))
+				faults = append(faults, &Fault{Kind: Unreadable, File: file, Detail: &Detail{Err: err}})
 			} else if !seen {
 				descend(edge.To)
 			}
 		}
 		open[file] = false
 	}
-	for _, edge := range w.Edges {
-		if _, seen := open[edge.From]; !seen && includes[edge.From] != nil {
-			descend(edge.From)
+	for _, file := range including {
+		if _, seen := open[file]; !seen {
+			descend(file)
 		}
 	}
+	return faults
 }

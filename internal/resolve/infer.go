@@ -11,7 +11,7 @@ import (
 
 // Infer returns those of the candidates, which must be sorted, that no other file names, and the first member
 // of each cycle that nothing outside it names.
-func (g *Graph) Infer(ctx context.Context, candidates []*store.File) ([]*store.File, error) {
+func (g *Resolver) Infer(ctx context.Context, candidates []*store.File) ([]*store.File, error) {
 	for _, file := range candidates {
 		g.node(routeTo(file))
 	}
@@ -26,10 +26,7 @@ func (g *Graph) Infer(ctx context.Context, candidates []*store.File) ([]*store.F
 	}
 	scoped := false
 	for _, n := range g.nodes {
-		if n.body == nil {
-			continue
-		}
-		scoped = scoped || len(n.scoped) > 0
+		scoped = scoped || n.deferred != nil
 		for _, l := range n.links {
 			for _, t := range l.targets {
 				add(n.file, t.file, t.doubt)
@@ -41,7 +38,7 @@ func (g *Graph) Infer(ctx context.Context, candidates []*store.File) ([]*store.F
 		names[i] = file.Name
 	}
 	if scoped {
-		// Expressions and search paths name files only once there is a root to resolve them from.
+		// Expressions, clip sets and search paths name files only once there is a root to resolve them from.
 		trial, err := g.Walk(ctx, g.filesNamed(graph.New(edges).Tops(names)), nil)
 		if err != nil {
 			return nil, err
@@ -60,7 +57,7 @@ func (g *Graph) Infer(ctx context.Context, candidates []*store.File) ([]*store.F
 	})), nil
 }
 
-func (g *Graph) filesNamed(names []string) []*store.File {
+func (g *Resolver) filesNamed(names []string) []*store.File {
 	files := make([]*store.File, len(names))
 	for i, name := range names {
 		files[i] = g.tree.File(name)

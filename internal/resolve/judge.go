@@ -9,122 +9,125 @@ import (
 
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/base/words"
-	"github.com/usdreach/usdreach/internal/format/mdl"
-	"github.com/usdreach/usdreach/internal/rule"
+	"github.com/usdreach/usdreach/internal/format"
+	"github.com/usdreach/usdreach/internal/store"
 )
 
+func (s *search) resolves(h hit) bool {
+	return (h.doubt == Certain || h.doubt == UnknownToken) && (h.Folder == "" || !s.rules.Composes)
+}
+
 // judge reports what is wrong with a path, given what was found for it.
-func (g *Graph) judge(s *search, o *outcome, found []hit) {
-	resolves := func(h hit) bool {
-		return (h.doubt == Certain || h.doubt == UnknownToken) && (h.Folder == "" || !isArc(s.kind))
-	}
-	first := slices.IndexFunc(found, resolves)
+func (g *Resolver) judge(s *search, o *outcome, found []hit) {
+	first := slices.IndexFunc(found, s.resolves)
 	if first < 0 {
-		g.judgeAbsent(s, o, found)
+		kind, detail := g.whyAbsent(s, found), (*Detail)(nil)
+		if kind == NoClips {
+			detail = &Detail{Clip: s.clip}
+		}
+		s.report(o, kind, detail)
 		return
 	}
 	if found[first].tree == nil {
 		return // the fault is the unreadable archive's
 	}
-	backslash := strings.Contains(s.written, `\`)
-	if backslash {
-		o.report(rule.PathBackslash, s.shown+" has backslashes",
-			"Works on Windows, breaks on Linux and macOS. "+s.advise(found[first], strings.ReplaceAll(s.written, `\`, "/")))
+	report := func(kind FaultKind, h hit) {
+		s.report(o, kind, &Detail{Actual: h.tree.PathOf(h.Name), Better: s.better(found)})
 	}
-	wrong := slices.IndexFunc(found, func(h hit) bool { return h.inexact && resolves(h) })
-	switch {
+	if s.backslash {
+		report(Backslash, found[first])
+	}
+	switch wrong := slices.IndexFunc(found, func(h hit) bool { return h.inexact && s.resolves(h) }); {
+	case wrong >= 0 && strings.HasSuffix(words.Compose("/"+found[wrong].Name), "/"+words.Compose(strings.TrimLeft(path.Clean(s.path), "./"))):
+		report(WrongForm, found[wrong])
 	case wrong >= 0:
-		s.reportCase(o, found[wrong])
-	case isUSD(s.kind) && !isAnchored(s.path) && !backslash:
-		o.report(rule.PathUnanchored, s.shown+" is a search path, so the consumer's settings can decide what it loads",
-			s.advise(found[first], ""))
+		report(WrongCase, found[wrong])
+	case s.rules.InLayer && !isAnchored(s.path) && !s.backslash:
+		report(Unanchored, found[first])
 	}
 }
 
-func (s *search) reportCase(o *outcome, h hit) {
-	actual := h.tree.PathOf(h.Name)
-	if strings.HasSuffix(words.Compose("/"+h.Name), "/"+words.Compose(strings.TrimLeft(path.Clean(s.path), "./"))) {
-		o.report(rule.PathCase, s.shown+" differs in Unicode form from "+actual,
-			"Works on macOS, breaks on Linux and Windows. Its accents are stored differently: rename the file, or paste its name.")
-		return
+// better returns the one path that names all that was found exactly, or "". In a layer it is anchored. Other
+// formats keep the place that they search, since their tools differ in where an anchored path starts.
+func (s *search) better(found []hit) string {
+	found = slices.DeleteFunc(slices.Clone(found), func(h hit) bool { return !s.resolves(h) })
+	if len(found) == 0 {
+		return ""
 	}
-	o.report(rule.PathCase, s.shown+" differs in case from "+actual, "Works on Windows, breaks on Linux. "+s.advise(h, ""))
-}
-
-// advise says what to write so as to name h, or else the fallback.
-func (s *search) advise(h hit, fallback string) string {
-	own := s.from.file.Tree
-	plain := s.kind != asset.ClipTemplate && s.split(s.path) == nil
-	switch {
-	case isUSD(s.kind) && plain && h.tree == own && s.shown == s.written:
-		return "Write @" + relative(s.from.folder(), h.Name) + "@."
-	case fallback != "":
-		return "Write " + fallback + "."
-	case h.inexact:
-		return "Write each name exactly as the file has it."
+	h := found[0]
+	if _, backslash := slashed(h.spelled); h.spelled == "" || backslash || slices.ContainsFunc(found, func(other hit) bool { return other.spelled != h.spelled }) {
+		return ""
 	}
-	return "Start it with ./ or ../, counted from this layer's folder."
-}
-
-func (g *Graph) judgeAbsent(s *search, o *outcome, found []hit) {
-	if g.isRuntimeModule(s) {
-		o.report(rule.RuntimeModule, s.shown+" is left to the runtime, which ships it", "Renderers without it will not show this material.")
-		return
-	}
-	o.remark().wanted = s.path
-	const addIt = "Add the file, or correct or remove the path."
-	switch {
-	case s.escapes && len(found) == 0:
-		s.reportEscape(o)
-	case s.kind == asset.ClipTemplate:
-		o.report(rule.MissingDependency, s.clipFault(), "Add the clips, or correct the template and its range.")
-	case len(found) > 0 && found[0].Folder != "":
-		o.report(rule.MissingDependency, s.shown+" is a folder, not a layer", "Name the layer itself.")
-	case s.split(s.path) != nil:
-		o.report(rule.MissingDependency, s.named()+" matches no file in the package", "Add the files, or correct or remove the path.")
+	switch inPlace := Relative(h.in.folder, h.spelled); {
+	case s.rules.InLayer && h.in.tree != s.from.file.Tree:
+		return ""
+	case s.rules.InLayer:
+		return Relative(s.from.folder, h.spelled) + s.arguments
+	case isAnchored(s.path):
+		return inPlace
+	case strings.HasPrefix(s.path, "/"):
+		return strings.TrimPrefix(inPlace, ".")
 	default:
-		o.report(rule.MissingDependency, s.named()+" is not in the package", addIt)
+		return strings.TrimPrefix(inPlace, "./")
 	}
 }
 
-// named also gives the file path where the format spells it differently.
-func (s *search) named() string {
-	if s.kind == asset.MDLImport || s.kind == asset.MaterialXFile && s.shown != s.path {
-		return s.shown + " (" + s.path + ")"
+func (g *Resolver) whyAbsent(s *search, found []hit) FaultKind {
+	scheme := Scheme(s.path)
+	_, isTemplate := parseTemplate(s.path)
+	switch {
+	case g.isRuntimeModule(s):
+		return Runtime
+	case len(scheme) == 1, strings.EqualFold(scheme, "file"), scheme == "" && len(s.places) == 0:
+		return Absolute
+	case scheme != "":
+		return Remote
+	case s.holder.content.Optional[s.ref.Path]:
+		return Unmet
+	case s.escapes && len(found) == 0:
+		return Escapes
+	case s.ref.Kind == asset.ClipTemplate && isTemplate:
+		return NoClips
+	case s.ref.Kind == asset.ClipTemplate:
+		return BadTemplate
+	case len(found) > 0 && found[0].Folder != "":
+		return IsFolder
+	case s.split(s.path) != nil:
+		return NoTiles
 	}
-	return s.shown
+	return Absent
 }
 
-func (s *search) reportEscape(o *outcome) {
-	if archive := s.from.file.Tree.Archive; archive != nil {
-		o.report(rule.PathEscapes, s.shown+" climbs out of "+archive.Path, "Put the file in the archive, and correct the path.")
-		return
-	}
-	o.report(rule.PathEscapes, s.shown+" climbs out of the package", "Put the file in the package, and correct the path.")
-}
-
-// isRuntimeModule accepts only a search path: a missing ./OmniPBR.mdl is broken.
-func (g *Graph) isRuntimeModule(s *search) bool {
+// isRuntimeModule never accepts an anchored path: a missing ./OmniPBR.mdl is broken.
+func (g *Resolver) isRuntimeModule(s *search) bool {
 	if isAnchored(s.path) {
 		return false
 	}
 	name := strings.TrimPrefix(s.path, "/")
-	return mdl.IsRuntimeModule(name) || slices.ContainsFunc(g.opts.RuntimeModules, func(glob string) bool {
-		return doublestar.MatchUnvalidated(strings.ToLower(glob), strings.ToLower(name))
+	return len(s.places) > 0 && format.RuntimeShips(name) || slices.ContainsFunc(g.opts.RuntimeModules, func(glob string) bool {
+		glob = strings.ToLower(glob)
+		return doublestar.MatchUnvalidated(glob, strings.ToLower(s.path)) || len(s.places) > 0 && doublestar.MatchUnvalidated(glob, strings.ToLower(name))
 	})
 }
 
-// relative returns the anchored path from a folder to a name in the same tree.
-func relative(folder, name string) string {
-	up := ""
-	for folder != "." && !strings.HasPrefix(name, folder+"/") {
-		folder, up = path.Dir(folder), up+"../"
+// Try resolves an anchored path in place of a fault's. It returns that path as it should be written, or "", and the
+// first file that it names. It is safe for concurrent use.
+func (f *Fault) Try(anchored string) (better string, first *store.File) {
+	r := f.from.request(use{ref: f.Ref})
+	if r.written, r.clip = anchored, nil; r.rules.InLayer && !f.Evaluated {
+		r.written += argumentsOf(f.Ref.Path)
 	}
-	if folder != "." {
-		name = name[len(folder)+1:]
+	s := newSearch(r)
+	found := s.run(s.places[:1], loosely)
+	if at := slices.IndexFunc(found, func(h hit) bool { return s.resolves(h) && h.File != nil }); at >= 0 {
+		return s.better(found), found[at].File
 	}
-	if up == "" {
-		up = "./"
+	return "", nil
+}
+
+func argumentsOf(written string) string {
+	if at := strings.Index(written, formatArguments); at >= 0 {
+		return written[at:]
 	}
-	return up + name
+	return ""
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,19 +23,37 @@ type needs uint8
 const (
 	needsRoot needs = 1 << iota
 	needsVariables
+	needsStack
 )
 
-func needsOf(ref asset.Ref) needs {
-	if expr.IsExpression(ref.Path) {
-		return needsRoot | needsVariables
+func (n *node) ownNeeds() (wanted needs) {
+	if n.deferred == nil {
+		return 0
 	}
-	return needsRoot
+	add := func(uses []*use) {
+		for _, u := range uses {
+			if expr.IsExpression(u.ref.Path) {
+				wanted |= needsVariables
+			}
+			if u.ref.Kind == asset.Sublayer { // it may lead to clips
+				wanted |= needsStack
+			}
+		}
+	}
+	add(n.bare)
+	add(n.scoped)
+	for _, set := range n.clips {
+		wanted |= needsStack
+		add(slices.Concat(set.list, set.template, set.manifest))
+	}
+	return wanted | needsRoot
 }
 
 // scope is how a file was reached.
 type scope struct {
 	rootFolder string
 	variables  *variables
+	stack      *stack
 	shared     *scopes
 }
 
@@ -44,6 +63,9 @@ func (s scope) reducedTo(wanted needs) scope {
 	}
 	if wanted&needsVariables == 0 {
 		s.variables = s.shared.empty
+	}
+	if wanted&needsStack == 0 {
+		s.stack = nil
 	}
 	return s
 }
@@ -126,9 +148,9 @@ func typed(text string, mayBeTruth, mayBeNumber bool) any {
 
 // firstToDoubt keeps many layers that share one wide pattern from each listing all its files.
 func (s *scope) firstToDoubt(r request) bool {
-	key := doubtKey{r.from.file.Tree, r.from.folder() + "\x01" + r.written, r.kind, *s}
+	key := doubtKey{r.from.file.Tree, r.from.folder + "\x01" + r.written, r.ref.Kind, *s}
 	if isAnchored(r.written) {
-		key.path = path.Join(r.from.folder(), r.written)
+		key.path = path.Join(r.from.folder, r.written)
 	}
 	first := !s.shared.doubted[key]
 	s.shared.doubted[key] = true

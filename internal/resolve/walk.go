@@ -2,57 +2,13 @@ package resolve
 
 import (
 	"context"
-	"fmt"
 	"path"
 	"slices"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/rule"
+	"github.com/usdreach/usdreach/internal/format"
 	"github.com/usdreach/usdreach/internal/store"
 )
-
-// Walk is all that some roots lead to.
-type Walk struct {
-	// Needed holds the roots and what they certainly need.
-	Needed map[*store.File]bool
-	// Doubted holds, for each further file that might be needed, the first edge that says so.
-	Doubted map[*store.File]Edge
-	// Edges is in the order of a breadth-first walk.
-	Edges []Edge
-	// Archives holds the trees of the needed usdz files.
-	Archives []*store.Tree
-	// Links holds the symbolic links that needed paths run through.
-	Links map[*store.Link]bool
-	// Mentions holds, by BaseKey, the first string in a needed layer that ends in a file's name.
-	Mentions map[string]Edge
-	// Missing holds the paths that name nothing in the package. Their To is nil.
-	Missing []Missing
-	// Findings holds the faults of the needed files.
-	Findings []rule.Finding
-	// Blind is a file whose dependencies could not be seen, so that no file may be called unreachable.
-	Blind *store.File
-}
-
-// Edge says that one file names another.
-type Edge struct {
-	From, To *store.File
-	Ref      *asset.Ref
-	Doubt    Doubt
-	// Maybe is set when the edge is doubtful, or From is.
-	Maybe bool
-}
-
-// Missing is a path that names nothing in the package.
-type Missing struct {
-	Edge
-	// Wanted is the file path, with slashes.
-	Wanted string
-	// Likely is the file that Suggest takes it to mean, if any.
-	Likely *store.File
-	// finding indexes Walk.Findings.
-	finding int
-	folder  string
-}
 
 // visit is a node in a scope.
 type visit struct {
@@ -63,33 +19,46 @@ type visit struct {
 }
 
 type walker struct {
-	*Graph
+	*Resolver
 	*Walk
-	scopes  *scopes
+	segments *segments
+	scopes   *scopes
+	// opened marks, by id, the nodes whose links are recorded. A node that needs no scope is visited only then.
+	opened  []bool
 	visited map[visit]bool
-	// opened holds the nodes whose unscoped links are recorded.
-	opened      map[*node]bool
-	sets        map[*node]map[*variables]bool
-	reported    map[rule.Finding]bool
-	scopedEdges map[Edge]bool
-	// certain is set while all that is visited is needed.
-	certain, overflowed bool
-	next, doubtful      []visit
+	// dependent holds, for a node visited again, the links that lead to nodes which need a scope.
+	dependent map[*node][]link
+	bare      map[*node]*bareIndex
+	sets      map[*node]map[*variables]bool
+	clipFiles map[clipRequest][]*store.File
+	// recorded holds what the paths that need a scope have given so far.
+	recorded map[record]bool
+	// certain is set while all that is visited is needed. A thorough walk takes every doubt for a need.
+	certain, thorough, overflowed bool
+	next, doubtful, withClips     []visit
+}
+
+// record is an edge, a fault or a use.
+type record struct {
+	Edge
+	kind       FaultKind
+	path, more string
+}
+
+func (g *Resolver) newWalker() *walker {
+	return &walker{
+		Resolver: g, segments: g.segments, scopes: newScopes(g.opts.Variables), certain: true,
+		Walk:    &Walk{Links: map[*store.Link]bool{}, rootFolders: map[string]bool{}, segments: g.segments},
+		visited: map[visit]bool{}, dependent: map[*node][]link{}, bare: map[*node]*bareIndex{}, sets: map[*node]map[*variables]bool{},
+		clipFiles: map[clipRequest][]*store.File{}, recorded: map[record]bool{},
+	}
 }
 
 // Walk follows every dependency of the roots. Each of the further roots is walked too: in the scope of a layer
 // that leads to it if there is one, since alone it might lack its variables or search paths.
-func (g *Graph) Walk(ctx context.Context, roots, further []*store.File) (*Walk, error) {
-	w := &walker{
-		Graph: g, scopes: newScopes(g.opts.Variables), certain: true,
-		Walk: &Walk{
-			Needed: make(map[*store.File]bool, len(g.tree.Files)), Doubted: map[*store.File]Edge{},
-			Edges: make([]Edge, 0, len(g.tree.Files)),
-			Links: map[*store.Link]bool{}, Mentions: map[string]Edge{},
-		},
-		visited: map[visit]bool{}, opened: map[*node]bool{}, sets: map[*node]map[*variables]bool{},
-		reported: map[rule.Finding]bool{}, scopedEdges: map[Edge]bool{},
-	}
+func (g *Resolver) Walk(ctx context.Context, roots, further []*store.File) (*Walk, error) {
+	w := g.newWalker()
+	w.Edges = make([]Edge, 0, len(g.tree.Files))
 	w.start(roots)
 	for len(w.next) > 0 {
 		if err := w.drain(ctx); err != nil {
@@ -101,88 +70,136 @@ func (g *Graph) Walk(ctx context.Context, roots, further []*store.File) (*Walk, 
 	if err := w.drain(ctx); err != nil {
 		return nil, err
 	}
-	for file := range w.Doubted {
-		if w.Needed[file] {
-			delete(w.Doubted, file)
-		}
-	}
-	w.reportIncludeCycles()
+	w.Faults = append(w.Faults, includeCycles(w.Edges)...)
 	return w.Walk, nil
+}
+
+// Trail is a walk that goes on from more files, again and again, and takes every doubt for a need.
+type Trail struct{ w *walker }
+
+// NewTrail returns a Trail that has been nowhere.
+func (g *Resolver) NewTrail() Trail {
+	w := g.newWalker()
+	w.thorough = true
+	return Trail{w}
+}
+
+// Follow walks from those of the files that the trail has not met. The result's lists hold only what is new.
+func (t Trail) Follow(ctx context.Context, files []*store.File) (*Walk, error) {
+	w := t.w
+	w.Walk = &Walk{marks: w.marks, Links: w.Links, rootFolders: map[string]bool{}, segments: w.segments}
+	w.start(slices.DeleteFunc(slices.Clone(files), w.Needs))
+	return w.Walk, w.drain(ctx)
 }
 
 func (w *walker) start(roots []*store.File) {
 	for _, root := range roots {
-		w.Needed[root] = true
-		if root.Original != nil {
-			w.Needed[root.Original] = true
+		if w.marks.at(root).needed = true; root.Original != nil {
+			w.marks.at(root.Original).needed = true
 		}
-		in := scope{rootFolder: path.Dir(root.Name), variables: w.scopes.empty, shared: w.scopes}
-		w.next = append(w.next, visit{node: w.node(routeTo(root)), scope: in})
+		if n := w.node(routeTo(root)); n != nil {
+			in := scope{rootFolder: path.Dir(root.Outermost().Name), variables: w.scopes.empty, shared: w.scopes}
+			w.rootFolders[in.rootFolder], w.next = true, append(w.next, visit{node: n, scope: in})
+		}
 	}
 }
 
 func (w *walker) startFurther(further []*store.File) {
-	left := map[*store.File]bool{}
-	var inOrder []*store.File
+	further = slices.DeleteFunc(slices.Clone(further), w.Needs)
+	left := make(map[*store.File]bool, len(further))
 	for _, file := range further {
-		if !w.Needed[file] {
-			left[file], inOrder = true, append(inOrder, file)
-		}
+		left[file] = true
 	}
-	for _, a := range w.doubtful {
-		if left[a.node.file] {
-			w.Needed[a.node.file], w.next = true, append(w.next, a)
+	for _, v := range w.doubtful {
+		if left[v.node.file] {
+			w.marks.at(v.node.file).needed, w.next = true, append(w.next, v)
 		}
 	}
 	if len(w.next) == 0 {
-		w.start(inOrder)
+		w.start(further)
 	}
 }
 
 func (w *walker) drain(ctx context.Context) error {
-	for len(w.next) > 0 {
+	for len(w.next) > 0 || len(w.withClips) > 0 {
 		if err := w.load(ctx); err != nil {
 			return err
 		}
-		level := w.next
-		w.next = nil
-		for _, a := range level {
+		w.opened = append(w.opened, make([]bool, len(w.nodes)-len(w.opened))...)
+		level, step := w.next, w.visit
+		if w.next = nil; len(level) == 0 {
+			level, step, w.withClips = w.withClips, w.followClips, nil
+		}
+		for _, v := range level {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			w.visit(a)
+			step(v)
 		}
 	}
 	return nil
 }
 
-func (w *walker) visit(a visit) {
-	n := a.node
-	if n.body == nil {
+func (w *walker) visit(v visit) {
+	n := v.node
+	if !w.enter(&v) {
 		return
 	}
-	a.scope = a.reducedTo(n.needs)
-	if !a.sameStack && n.needs&needsVariables != 0 {
-		a.variables = w.scopes.enter(a.variables, n.variables)
+	if !w.opened[n.id] {
+		w.opened[n.id] = true
+		w.open(n)
+		for i := range n.links {
+			w.follow(v, n.links[i].ref, n.links[i].outcome, firstUse)
+		}
+	} else {
+		for _, l := range w.dependentLinks(n) {
+			w.follow(v, l.ref, l.outcome, knownUse)
+		}
+	}
+	if n.deferred == nil {
+		return
+	}
+	in := v.scope
+	in.stack = nil
+	for _, u := range slices.Concat(w.bareUses(n, v.rootFolder), n.scoped) {
+		w.follow(v, u.ref, w.resolve(n.request(*u), &in), scopedUse)
+	}
+	if len(n.clips) > 0 {
+		w.withClips = append(w.withClips, v)
+	}
+}
+
+// enter narrows a visit's scope to what its node needs, and reports whether the node is new in that scope.
+func (w *walker) enter(v *visit) bool {
+	n := v.node
+	if n.needs == 0 {
+		return !w.opened[n.id]
+	}
+	if v.scope = v.reducedTo(n.needs); !v.sameStack {
+		if v.stack = nil; n.needs&needsVariables != 0 {
+			v.variables = w.scopes.enter(v.variables, n.content.Variables)
+		}
 	}
 	// Only a usdz has any further use for sameStack: it hands it to its root layer.
-	a.sameStack = a.sameStack && n.entries != nil
-	if w.visited[a] || !w.admit(a) {
-		return
+	v.sameStack = v.sameStack && n.entries != nil
+	if w.visited[*v] || !w.admit(*v) {
+		return false
 	}
-	w.visited[a] = true
-	opened := w.opened[n]
-	if !opened {
-		w.opened[n] = true
-		w.open(n)
+	if w.visited[*v] = true; v.stack == nil && n.needs&needsStack != 0 {
+		v.stack = &stack{head: n, in: v.scope}
 	}
-	for i := range n.links {
-		w.follow(a, &n.links[i].use, n.links[i].outcome, !opened)
+	return true
+}
+
+func (w *walker) dependentLinks(n *node) []link {
+	links, known := w.dependent[n]
+	if !known {
+		links = slices.DeleteFunc(slices.Clone(n.links), func(l link) bool {
+			return !slices.ContainsFunc(l.targets, func(t target) bool { return t.node != nil && t.node.needs != 0 })
+		})
+		w.dependent[n] = links
 	}
-	for i := range n.scoped {
-		result, _ := w.resolve(n, &n.scoped[i].ref, &a.scope)
-		w.follow(a, &n.scoped[i], result, true)
-	}
+	return links
 }
 
 // admit enforces MaxVariableSets.
@@ -198,11 +215,7 @@ func (w *walker) admit(v visit) bool {
 		return true
 	}
 	if !w.overflowed {
-		w.overflowed, w.Blind = true, v.node.file
-		w.report(rule.Finding{
-			Rule: rule.LimitExceeded, File: v.node.file.Path, Hint: "Set fewer expression variables on the layers that lead to it.",
-			Message: fmt.Sprintf("is reached with more than %d sets of expression variables", MaxVariableSets),
-		})
+		w.overflowed, w.Blind, w.Faults = true, append(w.Blind, v.node.file), append(w.Faults, &Fault{Kind: TooManySets, File: v.node.file})
 	}
 	return false
 }
@@ -211,102 +224,102 @@ func (w *walker) admit(v visit) bool {
 func (w *walker) open(n *node) {
 	if !w.certain {
 		// A damaged file loads nothing for anyone, but a pointer will once it is pulled.
-		if n.blind && n.faults[len(n.faults)-1].Rule == rule.LFSPointer {
-			w.Blind = n.file
-			w.report(rule.Pointer(n.file.Path))
+		if n.blind && n.faults[len(n.faults)-1].Kind == Pointer {
+			w.Blind, w.Faults = append(w.Blind, n.file), append(w.Faults, n.faults[len(n.faults)-1])
 		}
 		return
 	}
-	for _, fault := range n.faults {
-		w.report(fault)
-	}
-	w.reserve(n)
-	if n.blind && w.Blind == nil {
-		w.Blind = n.file
-	}
-	if n.entries != nil {
+	w.Faults = append(w.Faults, n.faults...)
+	switch {
+	case n.blind:
+		w.Blind = append(w.Blind, n.file)
+	case n.entries != nil:
 		w.Archives = append(w.Archives, n.entries)
+	case n.format == format.USD:
+		w.Layers = append(w.Layers, Layer{n.file, &n.content.Layer})
 	}
-	for i, mention := range n.mentions {
-		if key := BaseKey(mention.Path); w.Mentions[key].From == nil {
-			w.Mentions[key] = Edge{From: n.file, Ref: &n.mentions[i]}
-		}
+	for i := range n.content.Mentions {
+		w.Mentions = append(w.Mentions, Edge{From: n.file, Ref: &n.content.Mentions[i]})
 	}
 }
 
-// reserve makes room at once for a node's faults, which may be very many.
-func (w *walker) reserve(n *node) {
-	faulty := 0
-	for i := range n.links {
-		if n.links[i].remarks != nil {
-			faulty++
-		}
+// novelty says how much of what a path gives is recorded already.
+type novelty uint8
+
+const (
+	firstUse  novelty = iota // nothing
+	knownUse                 // all
+	scopedUse                // whatever other scopes gave too
+)
+
+func (w *walker) isNew(r record, known novelty) bool {
+	if known != scopedUse {
+		return known == firstUse
 	}
-	w.Findings, w.Missing = slices.Grow(w.Findings, faulty), slices.Grow(w.Missing, faulty)
+	was := w.recorded[r]
+	w.recorded[r] = true
+	return !was
 }
 
-// follow passes a scope on to a use's targets. With record, it also notes the edges and faults.
-func (w *walker) follow(from visit, u *use, result outcome, record bool) {
+// follow passes a scope on to a path's targets, and records what is new.
+func (w *walker) follow(from visit, ref *asset.Ref, result outcome, known novelty) {
 	for _, t := range result.targets {
-		edge := Edge{From: from.node.file, To: t.file, Ref: &u.ref, Doubt: t.doubt, Maybe: t.doubt != Certain || !w.certain}
-		if record {
-			w.addEdge(edge, t.node == nil)
+		edge := Edge{From: from.node.file, To: t.file, Ref: ref, Doubt: t.doubt, Maybe: t.doubt != Certain && !w.thorough || !w.certain}
+		if w.isNew(record{Edge: edge}, known) {
+			w.addEdge(edge)
+		}
+		if known == scopedUse {
+			t.node = w.node(t.route)
 		}
 		if t.node == nil {
-			t.node = w.node(t.route)
-		} else if t.node.body == nil {
 			continue
 		}
-		next := visit{t.node, from.scope, u.ref.Kind == asset.Sublayer || u.ref.Kind == ArchiveRoot && from.sameStack}
+		next := visit{t.node, from.scope, ref.Kind == asset.Sublayer || ref.Kind == ArchiveRoot && from.sameStack}
 		if w.certain && edge.Maybe {
 			w.doubtful = append(w.doubtful, next)
 		} else {
 			w.next = append(w.next, next)
 		}
 	}
-	if record && w.certain && result.remarks != nil {
-		w.addRemarks(from.node, u, result.remarks)
+	if result.remarks != nil {
+		w.addRemarks(from.node, ref, result.remarks, known)
 	}
 }
 
-func (w *walker) addEdge(edge Edge, scoped bool) {
-	if scoped {
-		if w.scopedEdges[edge] {
-			return
-		}
-		w.scopedEdges[edge] = true
-	}
-	if !edge.Maybe {
-		w.Needed[edge.To] = true
-	} else if _, known := w.Doubted[edge.To]; !known {
-		w.Doubted[edge.To] = edge
-	}
+func (w *walker) addEdge(edge Edge) {
 	w.Edges = append(w.Edges, edge)
+	if m := w.marks.at(edge.To); !edge.Maybe {
+		m.needed = true
+	} else if m.doubt == 0 {
+		m.doubt = int32(len(w.Edges))
+	}
 }
 
-func (w *walker) addRemarks(n *node, u *use, r *remarks) {
+func (w *walker) addRemarks(n *node, ref *asset.Ref, r *remarks, known novelty) {
+	for _, u := range r.uses {
+		if u.Maybe = u.Maybe || !w.certain; w.isNew(record{Edge{Ref: ref, Maybe: u.Maybe}, 0, u.Value, u.Folder + "\x00" + u.Base}, known) {
+			w.Uses = append(w.Uses, u)
+		}
+	}
+	if !w.certain || known == knownUse {
+		return
+	}
 	for _, link := range r.via {
 		w.Links[link] = true
 	}
-	if r.blind && w.Blind == nil {
-		w.Blind = n.file
+	if r.blind {
+		w.Blind = append(w.Blind, n.file)
+	}
+	if r.search != nil && w.isNew(record{Edge: Edge{Ref: ref}, more: r.search.path}, known) {
+		w.searches = append(w.searches, r.search)
 	}
 	for _, fault := range r.faults {
-		fault.File, fault.Line, fault.Column, fault.Site, fault.Target = n.file.Path, u.ref.Line, u.ref.Column, u.ref.Site, u.ref.Path
-		if u.count > 1 {
-			fault.Count = u.count
+		key := record{Edge: Edge{From: n.file, Ref: ref}, kind: fault.Kind, path: fault.Path}
+		if fault.Detail != nil {
+			key.more = fault.Actual
 		}
-		if w.report(fault) && r.wanted != "" {
-			w.Missing = append(w.Missing, Missing{Edge{From: n.file, Ref: &u.ref}, r.wanted, nil, len(w.Findings) - 1, n.folder()})
+		if w.isNew(key, known) {
+			w.Faults = append(w.Faults, fault)
 		}
 	}
-}
-
-// report adds a finding unless another route or scope gave it already.
-func (w *walker) report(f rule.Finding) bool {
-	if w.reported[f] {
-		return false
-	}
-	w.reported[f], w.Findings = true, append(w.Findings, f)
-	return true
 }

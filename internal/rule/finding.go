@@ -5,6 +5,7 @@ import (
 	"io/fs"
 
 	"github.com/usdreach/usdreach/asset"
+	"github.com/usdreach/usdreach/internal/base/textenc"
 )
 
 // Finding is one fault.
@@ -74,10 +75,14 @@ func Pointer(file string) Finding {
 
 // Misencoded reports a file that is saved in form where plain UTF-8 is required.
 func Misencoded(file, form, consequence string) Finding {
-	return Finding{
-		Rule: Encoding, File: file, Message: "is saved as " + form + ", " + consequence,
-		Hint: "Save it as UTF-8 without a byte-order mark.",
+	hint := "Save it as UTF-8 without a byte-order mark."
+	switch form {
+	case textenc.BareReturns:
+		hint = "Save it with LF (Unix) or CRLF (Windows) line ends."
+	case textenc.BlankFirstLine, textenc.IndentedHeader:
+		hint = "Remove all that stands before #usda."
 	}
+	return Finding{Rule: Encoding, File: file, Message: "is saved as " + form + ", " + consequence, Hint: hint}
 }
 
 // MissingRootHint says what to do about a missing root. likely is the file that it may mean, or "".

@@ -160,6 +160,10 @@ var (
 		"No root needs the file, but it is a thumbnail, sidecar, licence or the like, or you keep it with --keep.",
 		"Other SimReady rules ask for such files, though the letter of this one forbids them.",
 		"Nothing. Under --strict, only files kept with --keep are allowed.")
+	KeepUnmatched = define("keep-unmatched", specRoots, Note, plain,
+		"A pattern given with --keep matches no file.",
+		"If it is mistyped, the files that it was to keep are called unreachable, and `prune` leaves them out. It is a warning on a working folder, but never an error.",
+		"Write the file or folder as counted from the package's top.")
 	SeveralRoots = define("several-roots", specRoots, Warning, plain,
 		"More than one USD file is named by no other.",
 		"A stale layer looks just like a root, and keeps its textures alive.",

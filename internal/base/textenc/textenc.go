@@ -19,6 +19,11 @@ const (
 	UTF16  = "UTF-16"
 	UTF32  = "UTF-32"
 	Legacy = "a legacy code page (read as Windows-1252)"
+
+	// OpenUSD also refuses these forms of a text layer.
+	BlankFirstLine = "text with a blank line before #usda"
+	IndentedHeader = "text with spaces before #usda"
+	BareReturns    = "text with bare CR line ends"
 )
 
 // SniffLen is how many leading bytes Sniff needs.

@@ -23,26 +23,29 @@ func Compose(name string) string { return norm.NFC.String(name) }
 
 // Closest returns the choice that word is most likely a slip for, or "" when none is near.
 func Closest(word string, choices []string) string {
-	best, bestDistance := "", min(2, (len(word)+1)/3)+1
+	best, bestDistance := "", MostSlips(word)+1
 	for _, choice := range choices {
-		if d := distance(Fold(word), Fold(choice), bestDistance); d < bestDistance {
+		if d := Distance(Fold(word), Fold(choice), bestDistance); d < bestDistance {
 			best, bestDistance = choice, d
 		}
 	}
 	return best
 }
 
-// distance counts the insertions, deletions, changes and swaps between a and b, giving up at most.
-func distance(a, b string, most int) int {
+// MostSlips returns how many slips leave a word the same word.
+func MostSlips(word string) int { return min(2, (len(word)+1)/3) }
+
+// Distance counts the insertions, deletions, changes and swaps between a and b, giving up at most.
+func Distance(a, b string, most int) int {
 	for a != "" && b != "" && a[0] == b[0] {
 		a, b = a[1:], b[1:]
 	}
 	if a == "" || b == "" || most <= 1 {
 		return min(max(len(a), len(b)), most)
 	}
-	rest := min(distance(a[1:], b, most-1), distance(a, b[1:], most-1), distance(a[1:], b[1:], most-1))
+	rest := min(Distance(a[1:], b, most-1), Distance(a, b[1:], most-1), Distance(a[1:], b[1:], most-1))
 	if len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] {
-		rest = min(rest, distance(a[2:], b[2:], most-1))
+		rest = min(rest, Distance(a[2:], b[2:], most-1))
 	}
 	return rest + 1
 }
