@@ -121,3 +121,19 @@ func TestSealWarnsOfAVariableThatItNeeded(t *testing.T) {
 		"the package passes only with --var, which it does not carry: a plain `usdreach check` will fail this folder",
 	})
 }
+
+func TestBrokenListOfExtras(t *testing.T) {
+	for _, list := range []string{"", "{", `{"format_version": "1.0"}`, `{"format_version": "1.0", "files": "notes.txt"}`, `{"format_version": "1.0", "files": [7]}`} {
+		files := workingFiles.With(testpack.Files{"notes.txt": "x", extrasFile: list})
+		dir, out := testpack.Dir(t, files), filepath.Join(t.TempDir(), "out")
+		wantRules(t, auditOne(t, reach.Options{}, dir).Findings, "metadata-invalid")
+		wantRules(t, checkOne(t, reach.Options{}, testpack.Dir(t, files.Sealed(firstRelease, nil, "a.usda"))).Findings, "metadata-invalid")
+		_, err := reach.Prune(t.Context(), reach.Options{}, dir, out)
+		testpack.Must(t, err)
+		wantEqual(t, "the pruned copy", testpack.Snapshot(t, out), files)
+		report := sealFolder(t, dir, reach.SealOptions{Force: true, Options: reach.Options{Ignore: []string{"metadata-invalid"}}})
+		wantEqual(t, "sealed", report.Sealed, false)
+	}
+	files := workingFiles.With(testpack.Files{extrasFile: `{"format_version": "1.0", "files": ["../secret", "gone.txt"]}`})
+	wantRules(t, checkOne(t, reach.Options{}, testpack.Dir(t, files.Sealed(firstRelease, nil, "a.usda"))).Findings, "metadata-invalid")
+}

@@ -151,3 +151,37 @@ func TestInterruptionIsNoFinding(t *testing.T) {
 		}
 	}
 }
+
+func TestPruneDropsNoLumaCode(t *testing.T) {
+	code := testpack.Files{"Runtime/a.usda": "#usda 1.0\n", "Runtime/a.lua": "x", "Editor/b.lua": "x"}
+	for _, manifest := range []string{`{"name": "com.acme.a"}`, `{"engine": {"luma": "1.0.0"},}`, ""} {
+		_, err := reach.Prune(t.Context(), reach.Options{}, testpack.Dir(t, code.With(testpack.Files{"package.json": manifest})), filepath.Join(t.TempDir(), "out"))
+		wantUsageError(t, err, "is a Luma package")
+	}
+	luma := code.With(testpack.Files{"package.json": "{}"})
+	for name, files := range map[string]testpack.Files{
+		"inside":           workingFiles.With(luma.Under("plugins/a")),
+		"also SimReady":    workingFiles.With(luma, testpack.Files{testpack.Definition: "{}"}),
+		"a registry's zip": workingFiles.With(testpack.Files{"r/index.json": `{"registry": "r", "packages": {}}`, "r/packages/a/1.0.0/a-1.0.0.zip": "zip"}),
+	} {
+		out := filepath.Join(t.TempDir(), "out")
+		_, err := reach.Prune(t.Context(), reach.Options{Roots: []string{"a.usda"}}, testpack.Dir(t, files), out)
+		testpack.Must(t, err)
+		wantEqual(t, name, testpack.Snapshot(t, out), files)
+	}
+}
+
+func TestOnlyForceDropsAFileWithACaution(t *testing.T) {
+	files := testpack.Files{"a.usda": testpack.Uses("./old/oak.png"), "maps/oak.png": "12345"}
+	dir := testpack.Dir(t, files.With(testpack.Files{"unrelated.bin": "123"}))
+	out := filepath.Join(t.TempDir(), "out")
+	report, err := reach.Prune(t.Context(), reach.Options{}, dir, out)
+	testpack.Must(t, err)
+	wantEqual(t, "the copy", testpack.Snapshot(t, out), files)
+	wantEqual(t, "bytes kept and left", []int64{report.KeptBytes, report.LeftBytes}, []int64{5, 3})
+	wantEqual(t, "the caution", report.Kept[0].Caution, reach.Meant)
+	report, err = reach.PruneWith(t.Context(), reach.PruneOptions{Force: true}, dir, out+"2")
+	testpack.Must(t, err)
+	wantEqual(t, "the forced copy", testpack.Snapshot(t, out+"2"), files.Without("maps/oak.png"))
+	wantEqual(t, "kept by force", report.Kept, nil)
+}

@@ -161,3 +161,13 @@ def test_the_module_runs_the_command():
     done = subprocess.run([sys.executable, "-m", "usdreach", "audit", "stool-draft"], capture_output=True, check=False)
     assert (done.returncode, done.stderr) == (1, b"")
     assert b"FAIL" in done.stdout
+
+
+def test_prune_keeps_a_file_with_a_caution():
+    report = usdreach.prune("stool-draft", "out", roots="stool.usda")
+    assert [(file.path, file.caution) for file in report.kept] == [("textures/paint_colour.png", "meant")]
+    assert {file.caution for file in report.left} == {None}
+    assert usdreach.Fix(path="../textures/paint_colour.png", sure=False) in {f.fix for f in report.package.findings}
+    assert usdreach.prune("stool-draft", "forced", roots="stool.usda", force=True).kept == ()
+
+

@@ -13,7 +13,7 @@ import usdreach
 from usdreach._binary import find_binary
 from usdreach._decode import decoder
 
-REACH = Path(__file__).resolve().parents[2] / "reach"
+TOP = Path(__file__).resolve().parents[2]
 CLASSES = [name for name in usdreach.__all__ if dataclasses.is_dataclass(getattr(usdreach, name))]
 # Only the Go API can ask for these; the command's JSON never holds them.
 GO_ONLY = {"Package": {"edges"}, "Finding": {"excerpt"}}
@@ -35,7 +35,9 @@ def test_the_public_names():
 @pytest.mark.parametrize("name", CLASSES)
 def test_a_class_has_the_fields_of_its_go_type(name):
     """The source shows the fields that are left out when empty, which no sample is sure to hold."""
-    source = "".join(path.read_text(encoding="utf-8") for path in REACH.glob("*.go"))
+    source = "".join(
+        path.read_text(encoding="utf-8") for name in ("reach", "graph") for path in (TOP / name).glob("*.go")
+    )
     (body,) = re.findall(rf"^type {name} struct {{$(.*?)^}}", source, re.DOTALL | re.MULTILINE)
     tags = {key: bool(omitted) for key, omitted in re.findall(r'`json:"(\w+)(,omit\w+)?"`', body)}
     expected = {key: omitted for key, omitted in tags.items() if key not in GO_ONLY.get(name, ())}

@@ -78,10 +78,14 @@ class Edge:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Roots:
-    """The files that the walk started from, and how they were chosen."""
+    """The files that the walk started from, and how they were chosen.
+
+    Of several inferred roots, `shares` gives for each entry how many files no other reaches.
+    """
 
     source: Literal["given", "declared", "discovered", "inferred"]
     entries: tuple[str, ...]
+    shares: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -34,7 +34,7 @@ type Report struct {
 // Walk runs the bare audit of a package under some terms.
 func (r *Run) Walk(ctx context.Context, o *Opened, terms *kind.Terms) (*audit.Result, error) {
 	req := audit.Request{
-		Settings: r.Settings, Layout: terms.Layout, Declared: terms.Declared, Fallback: terms.Fallback, Extras: terms.Extras,
+		Settings: r.Settings, Layout: terms.Layout, Declared: terms.Declared, Fallback: terms.Fallback, Extras: terms.Extras, Doubt: terms.Doubt,
 		Tree: o.Tree, Layer: o.Layer, Folder: o.Base(),
 	}
 	result, err := audit.Run(ctx, r.Pool, req)
