@@ -13,7 +13,7 @@ export USDREACH_BIN := $(CURDIR)/bin/usdreach
 # The race detector needs a C compiler; the product does not.
 RACE ?= $(if $(filter 1,$(shell PATH="$(PATH)" go env CGO_ENABLED)),-race)
 
-.PHONY: build example test test-go test-python accept lint fuzz bench dist go
+.PHONY: build example test test-quick test-go test-python accept lint fuzz bench dist go
 
 build: go
 	CGO_ENABLED=0 go build -trimpath -o bin/usdreach ./cmd/usdreach
@@ -22,6 +22,10 @@ example: build
 	bin/usdreach check examples/stool
 
 test: test-go test-python accept
+
+# No interpreter is named, so that the comparisons with OpenUSD skip.
+test-quick: go
+	USDREACH_PYTHON=none USDREACH_REQUIRE_TOOLS= go test -short ./...
 
 test-go: go .venv/installed
 	go test $(RACE) -timeout 30m ./...
@@ -34,7 +38,7 @@ accept: build .venv/installed
 ifeq ($(wildcard $(SHARED)/tools/accept.py),)
 	@echo "Skipped the acceptance suites: $(SHARED) is absent."
 else
-	$(TOOLS)/python -B $(SHARED)/tools/accept.py bin/usdreach layers closures core deep
+	$(TOOLS)/python -B $(SHARED)/tools/accept.py bin/usdreach layers closures core deep keeps
 endif
 
 lint: go .venv/installed .cache/$(GOLANGCI_LINT)/golangci-lint
