@@ -65,9 +65,9 @@ func TestCatalogue(t *testing.T) {
 }
 
 func TestOnePackageNamedTwice(t *testing.T) {
-	dir := Dir(t, sealedAs(testID).Under("a").With(sealedAs(testID).Under("b")))
-	want := []string{"./a simready pass", "./b simready fail package-id-duplicate"}
-	if diff := cmp.Diff(want, outline(t, reach.Options{}, dir, "a", "a/"+Definition, ".")); diff != "" {
+	dir := Dir(t, sealedAs(testID).Under("a").With(sealedAs(testID).Under("b"), Files{"loose.usda": emptyLayer}))
+	want := []string{"./a simready pass", "./b simready fail package-id-duplicate", ". folder pass definition-missing"}
+	if diff := cmp.Diff(want, outline(t, reach.Options{}, dir, "a", "a/"+Definition, ".", ".")); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -1,6 +1,7 @@
 package reach_test
 
 import (
+	"io/fs"
 	"path/filepath"
 	"testing"
 	"testing/fstest"
@@ -69,4 +70,25 @@ func TestPruneCopiesOutOfAnFS(t *testing.T) {
 	testpack.Must(t, err)
 	wantEqual(t, "bytes left out", report.LeftBytes, 3)
 	wantEqual(t, "check of the copy", verdictOfCheck(t, out), reach.Pass)
+}
+
+// countingFS counts how often each name is opened.
+type countingFS struct {
+	fstest.MapFS
+	opened map[string]int
+}
+
+func (c countingFS) Open(name string) (fs.File, error) {
+	c.opened[name]++
+	return c.MapFS.Open(name)
+}
+
+func TestEachZipIsListedOnce(t *testing.T) {
+	two := releasedFiles.Under("x").With(workingFiles.Sealed(secondRelease, nil, "a.usda").Under("y"))
+	zips := testpack.Files{"a-photos.zip": testpack.Zip(testpack.Files{"a.png": "x"}), "b.zip": testpack.Zip(two), "c.zip": testpack.Zip(workingFiles.Sealed("c", nil, "a.usda"))}
+	fsys := countingFS{mapFS(zips), map[string]int{}}
+	report, err := reach.Check(t.Context(), reach.Options{FS: fsys, Jobs: 1}, ".")
+	testpack.Must(t, err)
+	wantEqual(t, "packages", len(report.Packages), 3)
+	wantEqual(t, "opened", fsys.opened, map[string]int{"a-photos.zip": 1, "b.zip": 1, "c.zip": 1})
 }

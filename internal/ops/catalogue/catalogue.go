@@ -92,7 +92,7 @@ func plan(ctx context.Context, r *examine.Run, paths []string, find func(examine
 	if len(paths) == 0 {
 		return nil, usage.Errorf("no path given")
 	}
-	planned, zips := map[string]bool{}, 0
+	planned, ended, zips := map[string]bool{}, map[string]bool{}, 0
 	for _, path := range paths {
 		s, err := r.Locate(ctx, path)
 		if err != nil {
@@ -111,7 +111,9 @@ func plan(ctx context.Context, r *examine.Run, paths []string, find func(examine
 				}
 			}
 		}
-		steps = append(steps, step{catalogue: s, strays: b.strays})
+		if key := examine.Absolute(s.Path); !ended[key] {
+			ended[key], steps = true, append(steps, step{catalogue: s, strays: b.strays})
+		}
 	}
 	if r.SHA256 != "" && (len(planned) != 1 || zips != 1) {
 		return nil, usage.Errorf("a SHA-256 can be compared with exactly one zip")
