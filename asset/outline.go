@@ -5,7 +5,8 @@ type Outline struct {
 	// DefaultPrim is as authored: a name, a path, or empty. Line and Column point at it in a text layer.
 	DefaultPrim  string
 	Line, Column int
-	// Prims lists prims and variants, each after its parent. It holds every root prim, and all that have an Arc.
+	// Prims lists prims and variants, each after its parent. It holds every root prim and variant, and all that have
+	// an Arc.
 	Prims []Prim
 	// Whole is set when Prims holds all the others too.
 	Whole bool
@@ -30,6 +31,7 @@ const (
 	Specialize Kind = "specialize"
 	VariantSet Kind = "variant-set" // Path is the name of a set that the prim has
 	Selection  Kind = "selection"   // Path is the name of a set, and Target the variant chosen
+	Instance   Kind = "instance"    // the prim is instanceable
 	Relocate   Kind = "relocate"    // Path is the prim that moves, and Target where to
 )
 

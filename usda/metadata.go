@@ -93,7 +93,7 @@ func (p *parser) keyedMetadata(name []byte, on holder, op listOp, owner key) {
 	}
 	f, entry := fieldNamed(name, on), owner.with(keyOf(name))
 	isFrameRate := on == onLayer && string(name) == "framesPerSecond"
-	isDefaultPrim := on == onLayer && string(name) == "defaultPrim"
+	isDefaultPrim, isInstanceable := on == onLayer && string(name) == "defaultPrim", on == onPrim && string(name) == "instanceable"
 	p.assign(name)
 
 	from, registered := p.refCount(), f.on != 0
@@ -111,6 +111,8 @@ func (p *parser) keyedMetadata(name []byte, on holder, op listOp, owner key) {
 		p.dictionary(f.role)
 	case isDefaultPrim:
 		p.defaultPrim(f.t)
+	case isInstanceable && p.outline.Outline != nil:
+		p.instanceable(f.t)
 	default:
 		if number := p.number(); isFrameRate && len(number) > 0 && !(toFloat(number) > 0) {
 			p.failf("framesPerSecond must be above 0")

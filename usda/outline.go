@@ -27,7 +27,7 @@ type openPrim struct {
 // enterPrim follows the name of a prim or variant. Each call needs a leavePrim.
 func (p *parser) enterPrim() {
 	o := &p.outline
-	if o.lineage = append(o.lineage, openPrim{end: len(p.site)}); o.Wants(len(o.lineage) == 1) {
+	if o.lineage = append(o.lineage, openPrim{end: len(p.site)}); o.Wants(len(o.lineage) == 1 || bytes.HasSuffix(p.site, []byte("}"))) {
 		p.listPrim(len(o.lineage) - 1)
 	}
 }
@@ -119,5 +119,13 @@ func (p *parser) defaultPrim(t valueType) {
 	if atoms := p.capturedValue(t); len(atoms) == 1 && p.outline.Outline != nil {
 		outline := p.outline.Outline
 		outline.DefaultPrim, outline.Line, outline.Column = atoms[0].(string), line, column
+	}
+}
+
+func (p *parser) instanceable(t valueType) {
+	p.beginList(asset.Instance, opExplicit)
+	arc := p.arcHere(asset.Instance, opExplicit)
+	if atoms := p.capturedValue(t); len(atoms) == 1 && atoms[0] == true {
+		p.noteArc(arc)
 	}
 }

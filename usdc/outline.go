@@ -31,12 +31,12 @@ func (c *crate) readOutline(prims int) {
 			continue
 		}
 		node := c.pathNodes[c.specPaths[i]] - 1
-		if node > 0 && o.Wants(c.nodeParents[node] == 0) {
+		if node > 0 && o.Wants(c.nodeParents[node] == 0 || specType == specVariant) {
 			c.listPrim(node)
 		}
 		for at := c.specFieldSets[i]; c.fieldSets[at] != endOfFieldSet && o.Spend(1); at++ {
 			field := int(c.fieldSets[at])
-			if v := value(binary.LittleEndian.Uint64(c.fieldValues[8*field:])); v.isScalar() && (node == 0 || v.kind() > kindDictionary) {
+			if v := value(binary.LittleEndian.Uint64(c.fieldValues[8*field:])); v.isScalar() && (node == 0 || v.kind() > kindDictionary || v.kind() == kindBool) {
 				c.outlineField(node, c.token(uint32(c.fieldNames[field])), v)
 			}
 		}
@@ -87,6 +87,8 @@ func (c *crate) outlineField(node int32, name []byte, v value) {
 	switch {
 	case node == 0 && is("defaultPrim", kindToken):
 		c.outline.Outline.DefaultPrim = c.found.String(c.token(v.inline()))
+	case node != 0 && is("instanceable", kindBool) && uint8(v.inline()) != 0:
+		note(asset.Arc{Kind: asset.Instance})
 	case v.isInline():
 	case node == 0 && is("subLayers", kindStringVector):
 		each(asset.Sublayer, c.nameItem)

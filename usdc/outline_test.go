@@ -45,7 +45,7 @@ func TestOutlineListsOnlyAsManyPrimsAsAsked(t *testing.T) {
 	crate, text := load(t, "testdata/outline-0.11.usdc"), load(t, "testdata/outline.usda")
 	arcs := []string{
 		" relocate 0 @/A/Old@</A/New> 0 0", " sublayer 0 @s.usd@<> 0 0",
-		"/A payload 6 @@<> 0 0",
+		"/A instance 0 @@<> 0 0", "/A payload 6 @@<> 0 0",
 		"/A reference 2 @a.usd@<> 0 1", "/A reference 2 @b.usd@</X/Y> 2 3", "/A reference 2 @@</Z> 0 1", "/A reference 4 @d.usd@<> 0 1",
 		"/A/B selection 0 @v@<x> 0 0", "/A/B variant-set 3 @v@<> 0 0",
 		"/A/B/{v=x}/C inherit 0 @@</A/B/Plain> 0 0", "/A/B/{v=x}/C payload 0 @p.usd@<> 0 1", "/A/B/{v=x}/C specialize 1 @@</Z> 0 0",

@@ -26,11 +26,11 @@ func NewOutliner(prims int) Outliner {
 }
 
 // Wants reports whether to list a prim that has no arc.
-func (o *Outliner) Wants(isRoot bool) bool {
+func (o *Outliner) Wants(isRootOrVariant bool) bool {
 	switch {
 	case o.Outline == nil:
 		return false
-	case isRoot:
+	case isRootOrVariant:
 		return true
 	case o.room == 0:
 		o.Outline.Whole = false
