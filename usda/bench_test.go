@@ -10,7 +10,7 @@ import (
 )
 
 func benchmarkRead(b *testing.B, text string) {
-	opts := asset.Options{Mention: func([]byte) bool { return false }}
+	opts := asset.Options{Mention: func([]byte) bool { return false }, Prims: 256}
 	b.SetBytes(int64(len(text)))
 	b.ReportAllocs()
 	for b.Loop() {

@@ -61,6 +61,25 @@ func plainNumber(text []byte) []byte {
 	return nil
 }
 
+// skipPlainTuple consumes a tuple that is spelled like (1, -2.5, 3), and reports whether there was one.
+func (s *scanner) skipPlainTuple(width int) bool {
+	text, at := s.ahead(), 1
+	for i := 1; len(text) > at && text[0] == '('; i++ {
+		size := len(plainNumber(text[at:]))
+		switch at += size; {
+		case size == 0:
+			return false
+		case i == width && text[at] == ')':
+			s.pos += at + 1
+			return true
+		case i == width || text[at] != ',' || at+1 == len(text) || text[at+1] != ' ':
+			return false
+		}
+		at += len(", ")
+	}
+	return false
+}
+
 func (s *scanner) digitsEnd(n int) int {
 	for {
 		ahead := s.ahead()

@@ -24,7 +24,11 @@ func (p *parser) path(use pathUse) key {
 	if p.acceptOwnPath() {
 		return 0
 	}
-	text, size := p.delimited('>', 1, "path")
+	text := plainInside(p.ahead(), '>')
+	size := len(text) + len("<>")
+	if text == nil {
+		text, size = p.delimited('>', 1, "path")
+	}
 	if path, ok := parseScenePath(text); !ok {
 		p.failf("%s is no valid path to a prim or property", usdlayer.Quote(text))
 	} else if demand := use.unmetDemand(path, p.primDepth); demand != "" {

@@ -33,9 +33,36 @@ func parseScenePath(text []byte) (path scenePath, ok bool) {
 	if len(text) == 0 {
 		return scenePath{}, true
 	}
+	if end, plain := plainScenePath(text); plain {
+		return scenePath{end: end, absolute: true, named: true}, true
+	}
 	p := pathParser{rest: text}
 	path = p.path()
 	return path, !p.bad && len(p.rest) == 0
+}
+
+// plainScenePath settles nearly all paths in one pass: absolute ones to a prim or property, in ASCII.
+func plainScenePath(text []byte) (end pathEnd, plain bool) {
+	if text[0] != '/' {
+		return end, false
+	}
+	end = endsAtPrim
+	for i := 1; i < len(text) && !isDigit(text[i]); i++ {
+		start := i
+		for i < len(text) && isWordByte[text[i]] {
+			i++
+		}
+		switch {
+		case i == start || i == len(text):
+			return end, i > start
+		case end == endsAtPrim && text[i] == '/', end == endsAtProperty && text[i] == ':':
+		case end == endsAtPrim && text[i] == '.':
+			end = endsAtProperty
+		default:
+			return end, false
+		}
+	}
+	return end, false
 }
 
 func (p *pathParser) accept(c byte) bool {

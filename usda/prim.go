@@ -120,6 +120,13 @@ func (p *parser) primBody() {
 }
 
 func (p *parser) primItem() {
+	prim := len(p.site)
+	if d := p.foreseen(); d != nil {
+		p.attributeBody(d.t, opExplicit, d.property)
+		p.site = p.site[:prim]
+		p.endOfProperty()
+		return
+	}
 	switch word := p.word(); string(word) {
 	case "def", "over", "class":
 		p.skip(len(word))
@@ -131,13 +138,17 @@ func (p *parser) primItem() {
 		p.expected("a property, a prim or the } that closes " + usdlayer.Quote(p.site))
 	default:
 		p.property(word)
-		if !p.separator() {
-			p.expected("a new line or a semicolon after the property")
-		}
+		p.endOfProperty()
 		return
 	}
 	if p.skipToLineEnd(); !p.lineEnd() {
 		p.expected("a new line after the closing }")
+	}
+}
+
+func (p *parser) endOfProperty() {
+	if !p.separator() {
+		p.expected("a new line or a semicolon after the property")
 	}
 }
 

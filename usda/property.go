@@ -9,7 +9,7 @@ import (
 
 // property reads a statement that starts with word: an attribute, a relationship or a reorder.
 func (p *parser) property(word []byte) {
-	op := listOpNamed(word)
+	op, start := listOpNamed(word), p.slid+int64(p.pos)
 	if op != opExplicit {
 		word = p.nextWord(word, "a property")
 		if op == opReorder && (string(word) == "nameChildren" || string(word) == "properties") {
@@ -33,9 +33,9 @@ func (p *parser) property(word []byte) {
 		p.skip(len(word))
 		p.relationship(op, false)
 	case "uniform", "config":
-		p.attribute(p.nextWord(word, "a type"), op, true)
+		p.attribute(p.nextWord(word, "a type"), op, true, start)
 	default:
-		p.attribute(word, op, false)
+		p.attribute(word, op, false, start)
 	}
 	p.site = p.site[:prim]
 }
@@ -59,28 +59,40 @@ func (p *parser) enterProperty() (name []byte) {
 const uniformRel key = 1
 
 // declare returns how a property was first declared in this prim, which may be now.
-func (p *parser) declare(property, declaration key) key {
+func (p *parser) declare(property, spelling key) key {
 	if earlier := p.scopes.top().find(property.with(partDeclaration)); earlier != nil {
 		return key(*earlier)
 	}
-	p.scopes.top().add(property.with(partDeclaration), uint64(declaration))
-	return declaration
+	p.scopes.top().add(property.with(partDeclaration), uint64(spelling))
+	return spelling
 }
 
-// attribute reads an attribute from its type on, whose first word is given.
-func (p *parser) attribute(word []byte, op listOp, uniform bool) {
-	t, declaration := p.typeName(word)
-	if uniform {
-		declaration = ^declaration
+// attribute reads an attribute from its type on, whose first word is given. Its statement began at start.
+func (p *parser) attribute(word []byte, op listOp, uniform bool, start int64) {
+	d := declaration{uniform: uniform}
+	if d.t, d.spelling = p.typeName(word); uniform {
+		d.spelling = ^d.spelling
 	}
 	name := p.enterProperty()
-	property := keyOf(name)
-	if earlier := p.declare(property, declaration); earlier != declaration && (earlier != uniformRel || !uniform) {
+	d.property = keyOf(name)
+	p.declareAttribute(&d, name, 0)
+	if p.skip(len(name)); op == opExplicit {
+		p.remember(&d, start, len(name))
+	}
+	p.attributeBody(d.t, op, d.property)
+}
+
+// declareAttribute refuses a second declaration that differs. The name stands offset bytes ahead.
+func (p *parser) declareAttribute(d *declaration, name []byte, offset int) {
+	if earlier := p.declare(d.property, d.spelling); earlier != d.spelling && (earlier != uniformRel || !d.uniform) {
+		p.skip(offset)
 		p.failf("%s is already declared with another type or variability", usdlayer.Quote(name))
 	}
-	p.skip(len(name))
-	p.skipInline()
+}
 
+// attributeBody reads what follows an attribute's name.
+func (p *parser) attributeBody(t valueType, op listOp, property key) {
+	p.skipInline()
 	next := p.peek()
 	if next == '.' {
 		p.skip(1)

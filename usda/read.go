@@ -35,11 +35,12 @@ type parser struct {
 	assetCount int       // asset paths passed, empty ones too
 	shape      []int     // length of the lists at each depth of the current value
 	leafDepth  int       // list depth at which the current value has its items
+	forecast   *forecast // outlasts the layer, as the next is likely to be alike
 	bulk       *[1 + bulkBlocks]classes
 }
 
 var parsers = sync.Pool{New: func() any {
-	return &parser{scanner: scanner{home: make([]byte, windowBytes)}, bulk: new([1 + bulkBlocks]classes)}
+	return &parser{scanner: scanner{home: make([]byte, windowBytes)}, bulk: new([1 + bulkBlocks]classes), forecast: new(forecast)}
 }}
 
 // Read scans a text layer. The Layer is never nil: after an error it holds what was found before the fault,
@@ -75,7 +76,7 @@ func Read(r io.Reader, opts asset.Options) (*asset.Layer, error) {
 
 // release returns p to the pool, less anything that an unusual layer made large.
 func (p *parser) release() {
-	*p = parser{scanner: scanner{home: p.home}, scopes: p.scopes.recycled(), bulk: p.bulk}
+	*p = parser{scanner: scanner{home: p.home}, scopes: p.scopes.recycled(), bulk: p.bulk, forecast: p.forecast}
 	parsers.Put(p)
 }
 

@@ -15,8 +15,9 @@ const windowBytes = 128 << 10
 // scanner is a window that slides over the text. Methods that return a token do not consume it, so that faults and
 // dependencies point at its start; the bytes are valid until the next look ahead.
 type scanner struct {
-	buf []byte
-	pos int
+	buf  []byte
+	pos  int
+	slid int64 // how much of the text lies before buf
 
 	src     io.Reader // nil once it is drained
 	home    []byte    // the window at its usual size
@@ -100,7 +101,7 @@ func (s *scanner) slide() {
 		s.position()
 		s.buf = s.buf[:copy(s.buf, s.buf[s.pos:])]
 		s.wideEnd = max(0, s.wideEnd-s.pos)
-		s.pos, s.counted = 0, 0
+		s.slid, s.pos, s.counted = s.slid+int64(s.pos), 0, 0
 	}
 	if len(s.buf) == cap(s.buf) {
 		s.buf = append(make([]byte, 0, min(4*len(s.buf), MaxTokenBytes)), s.buf...)

@@ -98,6 +98,9 @@ func (p *parser) tuple(t valueType) {
 	if t.rows > 0 {
 		want, what = int(t.rows), "rows"
 	}
+	if t.rows == 0 && !t.kind.isInteger() && !p.capturing && p.skipPlainTuple(want) {
+		return
+	}
 	if !p.accept('(') {
 		p.failf("expected %d %s in ( ), found %s", want, what, p.describeNext())
 	}

@@ -108,10 +108,15 @@ func (c *Collector) SetVariable(name string, value any) (exceeded string) {
 	return c.Charge(len(name) + mapEntryBytes)
 }
 
-// Grow makes room in list for n more items. It doubles, which copies far less than append does once a list is long.
+// Grow makes room in list for n more items. It at least doubles, which copies far less than append does once a list
+// is long, and takes larger steps while the room that may go unused is small.
 func Grow[T any](list []T, n int) []T {
 	if len(list)+n <= cap(list) {
 		return list
 	}
-	return append(make([]T, 0, max(4, 2*cap(list), len(list)+n)), list...)
+	factor := 2
+	if 1<<10 <= cap(list) && cap(list) < 1<<16 {
+		factor = 4
+	}
+	return append(make([]T, 0, max(4, factor*cap(list), len(list)+n)), list...)
 }
