@@ -80,6 +80,8 @@ type Layer struct {
 	MentionsCut bool
 	// Outline is set if Options.Prims asks for it. It is nil after an error, and where it would take over 256 MiB.
 	Outline *Outline
+	// Details is set if Options.Details asks for it.
+	Details *Details
 }
 
 // Unsupported stands for an expression variable whose type expressions cannot use.
@@ -92,4 +94,6 @@ type Options struct {
 	Mention func(text []byte) bool
 	// Prims, if above 0, asks for Layer.Outline, with at most this many prims beyond those that it always holds.
 	Prims int
+	// Details asks for Layer.Details, and for Refs of the kind Identifier.
+	Details bool
 }

@@ -80,10 +80,7 @@ func (t valueType) clipType() string {
 
 // pairs reads a double2[]. It returns nil if there is no room for it.
 func (p *parser) pairs(t valueType) [][2]float64 {
-	p.capturing, p.numbers = true, make([]float64, 0, 16)
-	p.value(t)
-	numbers := p.numbers
-	p.capturing, p.numbers = false, nil
+	numbers := p.numbersOf(t)
 	if !p.found.RoomForPairs(int64(len(numbers) / 2)) {
 		return nil
 	}
@@ -92,6 +89,15 @@ func (p *parser) pairs(t valueType) [][2]float64 {
 		pairs = append(pairs, [2]float64(pair))
 	}
 	return pairs
+}
+
+// numbersOf reads a numeric value, and returns its atoms.
+func (p *parser) numbersOf(t valueType) []float64 {
+	p.capturing, p.numbers = true, make([]float64, 0, 16)
+	p.value(t)
+	numbers := p.numbers
+	p.capturing, p.numbers = false, nil
+	return numbers
 }
 
 // captureNumber keeps a floating-point atom. Those of pairs go unboxed, as a clip set may have millions.

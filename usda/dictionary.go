@@ -42,8 +42,14 @@ func (p *parser) dictionaryEntry(role usdlayer.Role, set *asset.ClipSet) {
 	p.mark('=')
 
 	from, wasMuted := p.refCount(), p.muted
-	p.muted = wasMuted || role == usdlayer.AssetInfo && name == usdlayer.IdentifierKey
+	isIdentifier := role == usdlayer.AssetInfo && name == usdlayer.IdentifierKey
+	isListed := isIdentifier && p.found.Layer.Details != nil && t == valueType{kind: kindAsset} && p.peek() == '@'
+	p.muted = wasMuted || isIdentifier && !isListed
 	switch {
+	case isListed:
+		p.identifierEntry()
+	case role == usdlayer.CustomData:
+		p.customEntry(name, t)
 	case role == usdlayer.Selections:
 		p.selection(name, t)
 	case role == usdlayer.Variables:

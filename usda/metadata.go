@@ -94,6 +94,11 @@ func (p *parser) keyedMetadata(name []byte, on holder, op listOp, owner key) {
 	f, entry := fieldNamed(name, on), owner.with(keyOf(name))
 	isFrameRate := on == onLayer && string(name) == "framesPerSecond"
 	isDefaultPrim, isInstanceable := on == onLayer && string(name) == "defaultPrim", on == onPrim && string(name) == "instanceable"
+	details, isCustomData := p.found.Layer.Details, on == onLayer && string(name) == "customLayerData"
+	if details != nil && on == onLayer {
+		details.Keys[string(name)] = true
+		p.exceed(p.found.Charge(usdlayer.MapEntryBytes + len(name)))
+	}
 	p.assign(name)
 
 	from, registered := p.refCount(), f.on != 0
@@ -101,6 +106,8 @@ func (p *parser) keyedMetadata(name []byte, on holder, op listOp, owner key) {
 	case (!registered || f.listOp) && p.acceptWord("None"):
 	case op != opExplicit:
 		p.listEditedMetadata(f, op)
+	case p.peek() == '{' && isCustomData && details != nil:
+		details.CustomData = p.customData()
 	case p.peek() == '{' && !f.listOp:
 		switch layer := p.found.Layer; f.role {
 		case usdlayer.Variables:

@@ -50,7 +50,11 @@ func (p *parser) endOfRootPrim() {
 // prim reads what follows def, over or class.
 func (p *parser) prim() {
 	p.space("the prim's type or name")
+	details, typeName := p.found.Layer.Details, ""
 	if !isQuote(p.peek()) {
+		if details != nil && len(p.site) == 0 {
+			typeName = string(p.identifier())
+		}
 		p.primType()
 	}
 	name, size := p.quoted("the prim's name")
@@ -58,6 +62,10 @@ func (p *parser) prim() {
 		p.failf("%s is no valid prim name: use letters, digits and _, and no digit first", usdlayer.Quote(name))
 	} else if !p.scopes.top().isNew(keyOf(name).with(partPrim)) {
 		p.failf("there is already a prim named %s here", usdlayer.Quote(name))
+	}
+	if typeName != "" {
+		details.Types[string(name)] = typeName
+		p.exceed(p.found.Charge(usdlayer.MapEntryBytes + len(name) + len(typeName)))
 	}
 	parent, parentInVariant := len(p.site), p.primInVariant
 	if parent == 0 || p.site[parent-1] != '}' {

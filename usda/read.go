@@ -27,16 +27,17 @@ type parser struct {
 	clipsFrom     int // the clip sets before the metadata being read
 	scopes        scopeStack
 
-	pathText   []byte    // the inside of the last scene path, until the scanner next looks ahead
-	muted      bool      // asset paths here are no dependencies
-	capturing  bool      // values are wanted in captured
-	captured   []any     // string, bool, int64 or float64
-	numbers    []float64 // if not nil, takes the floating-point values instead
-	assetCount int       // asset paths passed, empty ones too
-	shape      []int     // length of the lists at each depth of the current value
-	leafDepth  int       // list depth at which the current value has its items
-	forecast   *forecast // outlasts the layer, as the next is likely to be alike
-	bulk       *[1 + bulkBlocks]classes
+	pathText      []byte         // the inside of the last scene path, until the scanner next looks ahead
+	customEntries map[string]any // of the custom data being read
+	muted         bool           // asset paths here are no dependencies
+	capturing     bool           // values are wanted in captured
+	captured      []any          // string, bool, int64 or float64
+	numbers       []float64      // if not nil, takes the numbers instead
+	assetCount    int            // asset paths passed, empty ones too
+	shape         []int          // length of the lists at each depth of the current value
+	leafDepth     int            // list depth at which the current value has its items
+	forecast      *forecast      // outlasts the layer, as the next is likely to be alike
+	bulk          *[1 + bulkBlocks]classes
 }
 
 var parsers = sync.Pool{New: func() any {
@@ -56,6 +57,7 @@ func Read(r io.Reader, opts asset.Options) (*asset.Layer, error) {
 	defer p.release()
 	p.start(text, form)
 	p.found, p.mention = usdlayer.NewCollector(), opts.Mention
+	p.found.AskDetails(opts)
 	p.outline.Outliner = usdlayer.NewOutliner(opts.Prims)
 
 	p.layer()

@@ -171,7 +171,7 @@ func (p *parser) numberAtom(kind valueKind, number []byte) {
 	case !p.capturing:
 	case kind == kindBool:
 		p.capture(toFloat(number) != 0, 0)
-	case kind.isInteger():
+	case kind.isInteger() && p.numbers == nil:
 		p.capture(toInteger(number), 0)
 	default:
 		p.captureNumber(toFloat(number))

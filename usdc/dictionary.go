@@ -3,6 +3,7 @@ package usdc
 import (
 	"math"
 
+	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/format/usdlayer"
 )
 
@@ -19,6 +20,9 @@ func (c *crate) searchDictionary(r *cursor, role usdlayer.Role) {
 		in, from := visit{value: v}, len(c.refs)
 		switch {
 		case role == usdlayer.AssetInfo && string(key) == usdlayer.IdentifierKey:
+			if c.found.Layer.Details != nil && v.isScalar() && v.kind() == kindAsset {
+				c.depend(asset.Identifier, c.token(v.inline()))
+			}
 			continue
 		case role == usdlayer.Clips:
 			in.role = usdlayer.ClipSet

@@ -31,9 +31,11 @@ func Read(r io.ReaderAt, size int64, opts asset.Options) (*asset.Layer, error) {
 	c := crates.Get().(*crate)
 	defer c.release()
 	c.found, c.mention = usdlayer.NewCollector(), opts.Mention
+	c.found.AskDetails(opts)
 	c.open(r, size)
 	c.readTables(c.contents())
 	c.searchSpecs()
+	c.readDetails()
 	c.readOutline(opts.Prims)
 	if asset.IsLimit(c.err) {
 		return &asset.Layer{}, c.err

@@ -38,6 +38,7 @@ var wantRefs = map[string][]string{
 		"clip-template c.#.usd /A{v=x} {1 9 2}", "clip-template c.#.usd /A{v=x} {1 9 2}",
 	},
 	"outline":  {"sublayer s.usd /", "reference a.usd /A", "reference b.usd /A", "payload p.usd /A/B{v=x}C"},
+	"details":  {"asset a.png /"},
 	"payloads": {"payload ./first.usd /Set", "payload ./second.usd /Set", "payload ./last.usd /Set"},
 	"newest": {
 		"asset ./knot.png /Rig.angle", "asset ./appended.png /Rig.maps", "asset ./written.png /Rig.maps",

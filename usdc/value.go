@@ -18,13 +18,20 @@ type valueKind uint8
 // The types that the reader looks into. Those between are numbers, or lists of names and prim paths.
 const (
 	kindBool               valueKind = 1
+	kindUChar              valueKind = 2
 	kindInt                valueKind = 3
+	kindUInt               valueKind = 4
 	kindInt64              valueKind = 5
+	kindUInt64             valueKind = 6
+	kindHalf               valueKind = 7
+	kindFloat              valueKind = 8
 	kindDouble             valueKind = 9
 	kindString             valueKind = 10
 	kindToken              valueKind = 11
 	kindAsset              valueKind = 12
 	kindDouble2            valueKind = 19
+	kindDouble3            valueKind = 23 // then float3 and half3
+	kindInt3               valueKind = 26
 	kindDictionary         valueKind = 31
 	kindStringListOp       valueKind = 33
 	kindPathListOp         valueKind = 34

@@ -104,8 +104,17 @@ func (c *Collector) SetVariable(name string, value any) (exceeded string) {
 		c.Layer.Variables = map[string]any{}
 	}
 	c.Layer.Variables[name] = value
-	const mapEntryBytes = 256 // generous, so that the limit also bounds the time spent growing the map
-	return c.Charge(len(name) + mapEntryBytes)
+	return c.Charge(len(name) + MapEntryBytes)
+}
+
+// MapEntryBytes is generous, so that the limit also bounds the time spent growing a map.
+const MapEntryBytes = 256
+
+// AskDetails gives the Layer its Details, if opts ask for them.
+func (c *Collector) AskDetails(opts asset.Options) {
+	if opts.Details {
+		c.Layer.Details = &asset.Details{Keys: map[string]bool{}, Types: map[string]string{}}
+	}
 }
 
 // Grow makes room in list for n more items. It at least doubles, which copies far less than append does once a list

@@ -10,6 +10,7 @@ const (
 	Clips           // on a prim: each entry is a ClipSet
 	ClipSet         // its entries are ClipKeys
 	Variables       // on the layer: expression variables
+	CustomData      // on the layer, where its entries are asked for
 	Selections      // on a prim: the chosen variants
 )
 
