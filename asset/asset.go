@@ -74,6 +74,8 @@ type Layer struct {
 	// Encoding names the way a text layer was saved that OpenUSD refuses, as in "UTF-16". It is empty when the
 	// layer is plain UTF-8. The layer was read all the same.
 	Encoding string
+	// CrateVersion is the minor part of a crate's version, such as 8 for 0.8. It is 0 for text.
+	CrateVersion int
 	// Clips lists the clip sets that have any of the fields in ClipField, in file order.
 	Clips []ClipSet
 	// MentionsCut is set when Options.Mention accepted more than Mentions has room for.

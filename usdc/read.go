@@ -34,6 +34,7 @@ func Read(r io.ReaderAt, size int64, opts asset.Options) (*asset.Layer, error) {
 	c.found.AskDetails(opts)
 	c.open(r, size)
 	c.readTables(c.contents())
+	c.found.Layer.CrateVersion = int(c.minor)
 	c.searchSpecs()
 	c.readDetails()
 	c.readOutline(opts.Prims)

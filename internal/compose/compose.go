@@ -81,7 +81,10 @@ func (s *Scene) Add(root *store.File) {
 }
 
 // Holds reports whether a layer stands in any of the stacks.
-func (s *Scene) Holds(file *store.File) bool { return s.layers[file] != nil }
+func (s *Scene) Holds(file *store.File) bool {
+	l := s.layers[file]
+	return l != nil && (l.seenBy != nil || l.heads != nil)
+}
 
 // Judge returns the faults of the arcs, and those of the roots' default prims. It fails only when ctx ends.
 func (s *Scene) Judge(roots []*store.File) ([]rule.Finding, error) {

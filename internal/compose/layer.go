@@ -15,6 +15,8 @@ type layer struct {
 	outline *asset.Outline
 	// heads is the stack whose root layer it is, once something leads there.
 	heads *stack
+	// alone is the layer without its sublayers, as a clip is read.
+	alone *stack
 	// seenBy is the last stack that took it in, and open is set while that reads its sublayers.
 	seenBy        *stack
 	open, inCycle bool
@@ -44,12 +46,15 @@ func (s *Scene) layerOf(file *store.File) *layer {
 }
 
 // HasSpec reports whether a layer by itself has a prim, in any variant. It is true where that is not known.
-func (s *Scene) HasSpec(file *store.File, path string) bool {
-	l := s.layers[file]
-	if l == nil { // it stands in no stack, and must not seem to
-		l = &layer{file: file, outline: s.source.Outline(file, false)}
+func (s *Scene) HasSpec(file *store.File, path string) bool { return s.hasSpec(s.layerOf(file), path) }
+
+// Contents says in a sentence which prims a layer by itself has in place of an absent one.
+func (s *Scene) Contents(file *store.File, absent string) string {
+	l := s.layerOf(file)
+	if l.alone == nil {
+		l.alone = &stack{head: l, layers: []*layer{l}}
 	}
-	return s.hasSpec(l, path)
+	return s.whatItHas(l.alone, absent)
 }
 
 func (s *Scene) hasSpec(l *layer, path string) bool {

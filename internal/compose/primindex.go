@@ -62,6 +62,9 @@ func (x *primIndex) complete() {
 // cross follows an arc that stands at a node's prim or above it.
 func (x *primIndex) cross(n *node, a *arc) {
 	x.arcs[pathIn{a.in.file, a.Path}] = true
+	if a.leadsNowhere {
+		x.faulty[[2]string{a.in.file.Path, a.at.site()}] = true
+	}
 	for _, to := range a.to {
 		if target := a.target(to); target != "" {
 			from := a.at.plain.path

@@ -14,6 +14,8 @@ type Selection struct {
 	everything bool
 	arcs       map[pathIn]bool
 	variants   map[pathIn]bool
+	// faulty holds the file and site of each arc that is composed and has a finding.
+	faulty map[[2]string]bool
 }
 
 // pathIn is an asset path, or the site of a variant, in a layer.
@@ -32,6 +34,11 @@ func (s *Selection) Loads(layer *store.File, ref *asset.Ref) bool {
 	}
 	end := strings.LastIndexByte(ref.Site, '}')
 	return end < 0 || s.variants[pathIn{layer, ref.Site[:end+1]}]
+}
+
+// Composes reports whether a stage may compose an arc that Judge found to lead to no prim.
+func (s *Selection) Composes(file, site string) bool {
+	return s.everything || s.faulty[[2]string{file, site}]
 }
 
 // Variants returns the sorted names of the variants that any prim has in a set.
@@ -54,7 +61,7 @@ func (s *Scene) Variants(set string) (names []string) {
 func (s *Scene) Select(roots []*store.File, overrides map[string]string) *Selection {
 	w := &selector{
 		Scene: s, overrides: overrides, marked: map[*spec]bool{},
-		Selection: &Selection{arcs: map[pathIn]bool{}, variants: map[pathIn]bool{}},
+		Selection: &Selection{arcs: map[pathIn]bool{}, variants: map[pathIn]bool{}, faulty: map[[2]string]bool{}},
 	}
 	for _, root := range roots {
 		st := s.stackOf(root)

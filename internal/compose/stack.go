@@ -37,10 +37,10 @@ type arc struct {
 	to []*stack
 	// doubtful is set if a stronger layer may delete it.
 	doubtful bool
-	// cyclic is set once it is known to be part of a cycle.
-	cyclic bool
-	rank   int32 // of its layer in the stack
-	vertex int32
+	// cyclic and leadsNowhere are set once it is judged.
+	cyclic, leadsNowhere bool
+	rank                 int32 // of its layer in the stack
+	vertex               int32
 }
 
 // stackOf returns the stack that a layer heads, which Add fills if it is new.

@@ -24,6 +24,7 @@ func (s *Scene) judgeTarget(a *arc) {
 		}
 		f := rule.Finding{Rule: rule.ArcTargetMissing, Mild: a.Target != ""}
 		name := to.head.file.Path
+		a.leadsNowhere = true
 		if f.Mild {
 			f.Message = fmt.Sprintf("the %s %s loads nothing: %s has no prim %s", a.Kind, a.spelled(), name, target)
 			f.Hint = s.whatItHas(to, target) + " Name a prim that it has, or remove the " + string(a.Kind) + "."

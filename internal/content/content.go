@@ -38,7 +38,7 @@ func Inspect(file *store.File) (fault rule.Finding, found bool) {
 	if promised == png || promised == jpeg {
 		room = buffer[headBytes:]
 	}
-	head, tail, err := ends(file, buffer[:headBytes], room)
+	head, tail, err := file.Ends(buffer[:headBytes], room)
 	if err != nil {
 		return rule.Unreadable(file.Path, err), true
 	}

@@ -10,6 +10,9 @@ import (
 	"github.com/usdreach/usdreach/internal/store"
 )
 
+// longestRemoteCheck is the most that is downloaded to settle a doubt.
+const longestRemoteCheck = 256 << 10
+
 // cutOff reports a PNG or JPEG that lacks its end. A tail without the closing mark is not yet proof, since cameras and
 // editors append data of any length; only such a file is read through. An empty tail was not read.
 func cutOff(file *store.File, actual kind, tail []byte) (rule.Finding, bool) {
@@ -24,6 +27,11 @@ func cutOff(file *store.File, actual kind, tail []byte) (rule.Finding, bool) {
 	}
 	if reachEnd == nil {
 		return rule.Finding{}, false
+	}
+	if file.Size > longestRemoteCheck && file.Outermost().Tree.Remote {
+		f := wrong(file, "is "+actual.named()+" picture that seems to be cut off", "Download it and check it again, to be sure.")
+		f.Mild = true
+		return f, true
 	}
 	r, err := file.Open()
 	if err == nil {

@@ -8,6 +8,8 @@ const (
 	specConformance = "PKG.CONF.001"
 	specRoots       = "PKG.CONF.002"
 	specPaths       = "AA.001"
+	specArcs        = "Arcs"
+	specContent     = "Content"
 	specPortability = "Portability"
 	specIncomplete  = "Incomplete"
 	specLuma        = "Luma"
@@ -209,6 +211,44 @@ var (
 		"A path names a material file that comes with the renderer, such as OmniPBR.mdl.",
 		"It need not be in the package, but only renderers that have it will show the material.",
 		"Nothing. Name further such modules with --runtime-module.")
+	SimReadyPath = define("simready-path", specPaths, Error, plain,
+		"With --profile simready: a path does not start with ./ or ../, leaves the root layer's folder, or is one that NVIDIA's validator cannot follow.",
+		"NVIDIA's catalogue refuses the asset. Its validator allows a bare name only for an MDL file, and takes assetInfo's identifier for a path too.",
+		"Start the path with ./ or ../, and keep all files in or below the root layer's folder.")
+
+	ArcTargetMissing = define("arc-target-missing", specArcs, Error, plain,
+		"A reference or payload finds its file, but no prim to load from it.",
+		"The asset opens with that part empty. It is an error where the arc names no prim and the file has no usable defaultPrim, and a warning where it names a prim that does not exist, as Isaac Sim's URDF importer does for links without a mesh.",
+		"Set defaultPrim in the file that is referenced, or name one of its prims after the path.")
+	ArcCycle = define("arc-cycle", specArcs, Error, plain,
+		"Sublayers, or prims through their references, payloads and classes, lead back to themselves.",
+		"OpenUSD drops one arc of the circle, and which one depends on the file that is opened. Two files may name each other's prims, as long as no prim comes to contain itself.",
+		"Remove one arc of the circle.")
+	ArcInvalid = define("arc-invalid", specArcs, Error, plain,
+		"A sublayer, reference or payload names something that cannot be a layer, such as a picture or a set of tiles.",
+		"OpenUSD loads nothing for it.",
+		"Name a USD file. A texture belongs in an attribute of type asset.")
+	DefaultPrim = define("default-prim", specArcs, Note, plain,
+		"A root has no defaultPrim, or one that names no prim.",
+		"The file opens, but whoever drags it into a scene gets nothing unless they name a prim.",
+		"Set defaultPrim to the asset's top prim.")
+	ClipGap = define("clip-gap", specArcs, Warning, plain,
+		"Some frames in the range of a clip template have no file.",
+		"OpenUSD holds the clip before each gap, so the animation freezes there without a word.",
+		"Add the missing frames, or set the template's range and stride to the frames that exist.")
+	ClipInvalid = define("clip-invalid", specArcs, Warning, plain,
+		"A set of value clips gives no values: a field that it needs is absent or out of range, or no clip has its prim.",
+		"The prim stands still, though all its files are there.",
+		"Correct the field that the finding names.")
+
+	FileContent = define("file-content", specContent, Error, plain,
+		"A needed file is empty, a saved web page, a pointer to the real file, or a PNG or JPEG that is cut off.",
+		"The file has the right name, so nothing seems missing, but no program can load it.",
+		"Fetch or export the file again.")
+	ImageFormat = define("image-format", specContent, Warning, plain,
+		"A picture is in another format than its name says, such as a JPEG named .png.",
+		"Some programs look at the bytes and show it; others go by the name and show nothing.",
+		"Save it in the format that its name says, or rename it and the paths to it.")
 
 	FormatMismatch = define("format-mismatch", specPortability, Error, plain,
 		"A USD file is not of the type that its extension says: text, binary (a crate) or usdz.",
@@ -230,6 +270,56 @@ var (
 		"The asset uses a file that can name textures of its own, in a format that usdreach does not read, such as FBX.",
 		"Nobody has checked that what it needs is there. Files whose names occur in it are kept, with the status unknown.",
 		"Convert it to USD, or check its textures in the program that made it.")
+	PathToken = define("path-token", specPortability, Warning, plain,
+		"A path names its tiles with a token that OpenUSD does not know, such as <udim> in lower case, or <UVTILE>.",
+		"Some renderers find the tiles; the others show the asset without that texture.",
+		"Write <UDIM>, in capitals, and number the tiles from 1001.")
+	NameNotPortable = define("name-not-portable", specPortability, Warning, plain,
+		"A file cannot be unpacked on every system: its name has one of <>:\"\\|?*, ends in a dot or space, is a device's such as aux or con, or is too long.",
+		"Windows refuses or changes such a name, so the asset loses that file.",
+		"Rename it, and the paths to it.")
+	UsdzFileType = define("usdz-file-type", specPortability, Warning, plain,
+		"A usdz needs a file of a type that the format does not list, such as a TGA or TIFF picture.",
+		"OpenUSD opens it, but Apple's viewer and others load only the listed types.",
+		"Use PNG, JPEG, EXR or AVIF for pictures, and M4A, MP3 or WAV for sound.")
+	CrateDeprecated = define("crate-deprecated", specPortability, Note, plain,
+		"A binary USD file (a crate) was written in a version older than 0.8.",
+		"OpenUSD warns whenever it opens one, and says that a future release will not.",
+		"Export it again with a current release.")
+
+	// The rules of profiles have the gate's own code as their spec.
+	SimReadyThumbnail = define("simready-thumbnail", "SR.002", Error, plain,
+		"With --profile simready: a root has no thumbnail.",
+		"NVIDIA's catalogue shows it in its listing, and refuses an asset without.",
+		"Save one beside the root, as .thumbs/256x256/ and the root's whole file name with .png added.")
+	SimReadyProvenance = define("simready-provenance", "SR.004", Error, plain,
+		"With --profile simready: one of the eleven fields that describe the asset, such as author or mass, is absent, has a wrong value, or is given twice.",
+		"NVIDIA's catalogue searches by them.",
+		"Give each field once, in the root's customLayerData or in a JSON file with the root's name beside it.")
+	UsdzExtension = define("usdz-extension", "FileExtensionValidator", Error, plain,
+		"With --profile usdz: a file has an extension that a usdz may not hold, or has it in capitals.",
+		"OpenUSD's validator refuses the usdz, even if nothing uses that file.",
+		"Convert or rename the file, or leave it out.")
+	UsdzAlignment = define("usdz-alignment", "UsdzPackageValidator", Error, plain,
+		"With --profile usdz: a file in a usdz does not start at a multiple of 64 bytes, as when an ordinary zip tool made it.",
+		"OpenUSD's validator refuses the usdz.",
+		"Make it with `usdreach collect` or usdzip.")
+	UsdzOutside = define("usdz-outside", "PackageEncapsulationValidator", Warning, plain,
+		"With --profile usdz: a usdz uses a file that lies outside it.",
+		"The usdz loses that file once it is sent alone.",
+		"Pack the file too, as `usdreach collect` does.")
+	UsdzUnresolved = define("usdz-unresolved", "MissingReferenceValidator", Error, plain,
+		"With --profile usdz: a path is one that only a renderer can follow, such as OmniPBR.mdl or <udim> in lower case.",
+		"OpenUSD's validator counts it as missing.",
+		"Use UsdPreviewSurface materials, and <UDIM> with tiles from 1001 to 1100.")
+	UsdzStageMetadata = define("usdz-stage-metadata", "StageMetadataChecker", Error, plain,
+		"With --profile usdz: the root does not state its defaultPrim, upAxis or metersPerUnit.",
+		"A viewer must then guess what to show, which way is up, and how large it is.",
+		"State all three in the root layer's own metadata.")
+	UsdzComposition = define("usdz-composition", "CompositionErrorTest", Error, plain,
+		"With --profile usdz: a reference or payload in the selected variants names a prim that does not exist.",
+		"OpenUSD's validator refuses any arc that does not compose.",
+		"Name a prim that exists, or remove the arc.")
 
 	UnreadableFile = define("unreadable-file", specIncomplete, Error, LeavesIncomplete,
 		"A needed file is damaged, cut off or of an unknown version, or cannot be opened.",
