@@ -24,6 +24,8 @@ type Options struct {
 	Keep []string
 	// RuntimeModules holds globs for further search paths that the runtime supplies.
 	RuntimeModules []string
+	// Profiles adds the checks of gates that a package must pass: "simready" or "usdz".
+	Profiles []string
 	// Ignore holds rules whose findings are counted but not reported. A Fixed rule is reported all the same.
 	Ignore []string
 	// Severity overrides the severity of rules, except Fixed ones.
@@ -100,7 +102,7 @@ func (o *Options) internal() examine.Options {
 	return examine.Options{
 		Settings: audit.Settings{
 			Options: resolve.Options{Variables: o.Variables, RuntimeModules: o.RuntimeModules},
-			Roots:   o.Roots, Keep: o.Keep, Strict: o.Strict,
+			Roots:   o.Roots, Keep: o.Keep, Strict: o.Strict, Profiles: o.Profiles,
 		},
 		Ignore: o.Ignore, Severity: severity, FollowSymlinks: o.FollowSymlinks, NoHash: o.NoHash, Jobs: o.Jobs,
 		Engine: o.Engine, SHA256: o.SHA256, Registry: o.Registry, FS: o.FS, Output: o.Output, Edges: o.Edges, Quote: o.Quote,

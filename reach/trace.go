@@ -42,7 +42,10 @@ func Graph(ctx context.Context, opts Options, path string) (*Dependencies, error
 	if err != nil {
 		return nil, err
 	}
-	p := report.Packages[0]
+	return dependenciesOf(&report.Packages[0]), nil
+}
+
+func dependenciesOf(p *Package) *Dependencies {
 	d := &Dependencies{SchemaVersion: SchemaVersion, Path: p.Path, Verdict: Pass, Roots: p.Roots, Edges: orEmpty(p.Edges)}
 	named := map[string]bool{}
 	for _, edge := range d.Edges {
@@ -55,7 +58,7 @@ func Graph(ctx context.Context, opts Options, path string) (*Dependencies, error
 	if p.Verdict == Incomplete || slices.ContainsFunc(d.Findings, func(f Finding) bool { return f.Severity == Error }) {
 		d.Verdict = p.Verdict
 	}
-	return d, nil
+	return d
 }
 
 // Explanation says why a file is needed, or why it is not.

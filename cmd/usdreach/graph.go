@@ -14,9 +14,9 @@ func graphCommand() *command {
 		fewest: 1, most: 1, formats: []string{"dot", "mermaid", "json"}, walks: true, unreported: true,
 		run: func(ctx context.Context, s *session, operands []string) (reach.Verdict, error) {
 			if s.format == "mermaid" {
-				return s.withGraph(ctx, operands[0], (*report.Printer).Mermaid)
+				return s.withGraph(ctx, reach.Graph, operands[0], (*report.Printer).Mermaid)
 			}
-			return s.withGraph(ctx, operands[0], (*report.Printer).Dot)
+			return s.withGraph(ctx, reach.Graph, operands[0], (*report.Printer).Dot)
 		},
 	}
 }

@@ -44,6 +44,7 @@ func (s *session) addFlags(set *pflag.FlagSet, c *command) {
 	walk.StringArrayVar(&s.variables, "var", nil, "set an expression variable, as `NAME=VALUE` (repeatable)")
 	walk.StringArrayVar(&s.opts.Keep, "keep", nil, "keep the files that match `GLOB` although no root needs them (repeatable)")
 	walk.StringArrayVar(&s.opts.RuntimeModules, "runtime-module", nil, "leave search paths that match `GLOB` to the runtime (repeatable)")
+	walk.StringSliceVar(&s.opts.Profiles, "profile", nil, "add the checks of the gate `NAME`: simready or usdz (repeatable)")
 	walk.BoolVar(&s.opts.FollowSymlinks, "follow-symlinks", false, "take each link to a file as that file, wherever it lies")
 	walk.StringSliceVar(&s.opts.Ignore, "ignore", nil, "count the findings of `RULE` without reporting them (repeatable)")
 	walk.BoolVar(&s.opts.Strict, "strict", false, "make errors of warnings, and of companions that --keep does not name")

@@ -22,6 +22,10 @@ type Settings struct {
 	Keep []string
 	// Strict takes no file for a companion unless Keep names it.
 	Strict bool
+	// Profiles names the gates whose checks are added.
+	Profiles []string
+	// Selection, if not nil, asks for File.Selected. It holds a variant for each set whose selection it overrides.
+	Selection map[string]string
 }
 
 // Layout is what the kind of a package says about its names.
@@ -66,7 +70,7 @@ type Result struct {
 	Walk    *resolve.Walk
 }
 
-// Run audits a package. It fails only when ctx ends.
+// Run audits a package. It fails only when ctx ends, or Selection names no variant.
 func Run(ctx context.Context, pool *work.Pool, req Request) (*Result, error) {
 	resolver := resolve.New(req.Tree, pool, req.Options)
 	// The names are sorted beside the walk, which starts with one file and so leaves a core idle.
@@ -78,10 +82,11 @@ func Run(ctx context.Context, pool *work.Pool, req Request) (*Result, error) {
 	}
 	walk := start.walk
 	files := listFiles(&req, start.Roots, walk)
-	contents, err := inspectLeaves(ctx, pool, files, walk)
+	opening, err := judgeOpening(ctx, pool, start, files)
 	if err != nil {
 		return nil, err
 	}
+	start.doubt = cmp.Or(start.doubt, opening.doubt)
 	sorter := newSorter(&req, pool, resolver, walk, files)
 	faults, err := judgeFaults(ctx, pool, &adviser{&req, resolver, walk, sorter.index, absolute(req.Folder)}, len(sorter.spare))
 	if err != nil {
@@ -97,8 +102,9 @@ func Run(ctx context.Context, pool *work.Pool, req Request) (*Result, error) {
 		return nil, err
 	}
 	findings := sorter.appendFindings(faults.findings, start.Source == Discovered)
-	findings = append(findings, slices.Concat(start.findings, contents, unlisted, unmatched, judgeNames(&req, walk))...)
-	return &Result{Roots: start.Roots, Files: files, Findings: findings, Repairs: faults.repairs, Walk: walk}, nil
+	findings = append(findings, slices.Concat(start.findings, unlisted, unmatched, judgeNames(&req, walk))...)
+	result := &Result{Roots: start.Roots, Files: files, Findings: findings, Repairs: faults.repairs, Walk: walk}
+	return result, opening.conclude(&req, result)
 }
 
 // doubtOf says why no file may be called unreachable, or returns "".

@@ -14,6 +14,8 @@ type File struct {
 	Kept bool
 	// Extra is set on a companion that Request.Extras lists.
 	Extra bool
+	// Selected is set on a needed file that the variant selections load, if Settings.Selection asks.
+	Selected bool
 }
 
 // Status says whether a file is needed. Package reach describes each.

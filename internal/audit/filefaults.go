@@ -1,11 +1,8 @@
 package audit
 
 import (
-	"context"
 	"fmt"
-	"slices"
 
-	"github.com/usdreach/usdreach/internal/base/work"
 	"github.com/usdreach/usdreach/internal/format"
 	"github.com/usdreach/usdreach/internal/resolve"
 	"github.com/usdreach/usdreach/internal/rule"
@@ -63,23 +60,4 @@ func ArchiveFindings(tree *store.Tree, file, hint string) (findings []rule.Findi
 		findings = append(findings, f)
 	}
 	return findings
-}
-
-// inspectLeaves looks at the needed files that the walk had no reason to open.
-func inspectLeaves(ctx context.Context, pool *work.Pool, files []File, walk *resolve.Walk) ([]rule.Finding, error) {
-	// A job takes a run of files, since one alone is less work than handing it over.
-	const run = 32
-	found := make([][]rule.Finding, (len(files)+run-1)/run)
-	err := pool.Each(ctx, len(found), func(i int) {
-		for _, file := range files[i*run : min(len(files), (i+1)*run)] {
-			switch {
-			case !walk.Needs(file.File) || format.Of(file.Name) != format.Leaf:
-			case file.Special():
-				found[i] = append(found[i], rule.Unreadable(file.Path, store.ErrSpecial))
-			case file.IsPointer():
-				found[i] = append(found[i], rule.Pointer(file.Path))
-			}
-		}
-	})
-	return slices.Concat(found...), err
 }

@@ -16,14 +16,6 @@ import (
 	"github.com/usdreach/usdreach/internal/store"
 )
 
-// Values for asset.Options.Prims.
-const (
-	// FirstPrims lets the one reading of a small layer answer every question.
-	FirstPrims = 256
-	// AllPrims is for the second reading of a large layer, when an arc names a prim below its root prims.
-	AllPrims = 1 << 30
-)
-
 // Limits on the work, in steps. A step looks at one arc, prim or layer.
 const (
 	// MaxQuestionSteps bounds the search for one prim. Past it, the prim is taken to exist.

@@ -22,6 +22,8 @@ type Package struct {
 	// Roots holds those that someone would open.
 	Roots []*store.File
 	Scene *compose.Scene
+	// Mendable holds the paths whose findings have a Fix, once they are judged.
+	Mendable []Mendable
 
 	ctx     context.Context
 	meter   *work.Meter
@@ -29,6 +31,13 @@ type Package struct {
 	targets map[arcPath][]*store.File
 	// rootLayers holds the root layer of each usdz that is opened as a layer.
 	rootLayers map[*store.File]*store.File
+}
+
+// Mendable is a path of a file, and what to write in its place.
+type Mendable struct {
+	From *store.File
+	Ref  *asset.Ref
+	rule.Fix
 }
 
 // arcPath is the path of a sublayer, reference or payload in a layer.
@@ -134,7 +143,7 @@ func (p *Package) Targets(layer *store.File, kind asset.Kind, path string) []*st
 func (p *Package) Outline(file *store.File, whole bool) *asset.Outline {
 	layer := p.layers[file]
 	if whole {
-		layer = p.Reread(file, asset.Options{Prims: compose.AllPrims})
+		layer = p.Reread(file, asset.Options{Prims: format.AllPrims})
 	}
 	if layer == nil {
 		return nil

@@ -40,6 +40,9 @@ func (p *Package) judgeEdges() (findings []rule.Finding) {
 		}
 		if f, found := judgeEdge(edge); found && !reported[edge.Ref] {
 			reported[edge.Ref], findings = true, append(findings, f)
+			if f.Fix.Path != "" {
+				p.Mendable = append(p.Mendable, Mendable{edge.From, edge.Ref, f.Fix})
+			}
 		}
 	}
 	return findings

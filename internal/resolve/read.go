@@ -30,7 +30,7 @@ func (g *Resolver) read(ctx context.Context, n *node) {
 }
 
 func (g *Resolver) readContent(ctx context.Context, n *node) {
-	opts := format.Options{Options: asset.Options{Mention: g.segments.mentions()}, Prefix: n.includer.prefix()}
+	opts := format.Options{Options: asset.Options{Mention: g.segments.mentions(), Prims: format.FirstPrims}, Prefix: n.includer.prefix()}
 	var err error
 	n.content, err = format.Read(ctx, &g.pool.Meter, n.file, n.format, opts)
 	if n.content.Actual != "" {

@@ -16,6 +16,7 @@ class Options(TypedDict, total=False):
     variables: Mapping[str, str | int | bool]
     keep: str | Iterable[str]
     runtime_modules: str | Iterable[str]
+    profile: str | Iterable[str]
     ignore: str | Iterable[str]
     strict: bool
     follow_symlinks: bool
@@ -24,7 +25,13 @@ class Options(TypedDict, total=False):
     no_config: bool
 
 
-LIST_FLAGS = {"roots": "--root", "keep": "--keep", "runtime_modules": "--runtime-module", "ignore": "--ignore"}
+LIST_FLAGS = {
+    "roots": "--root",
+    "keep": "--keep",
+    "runtime_modules": "--runtime-module",
+    "profile": "--profile",
+    "ignore": "--ignore",
+}
 
 
 def arguments(operands: Iterable[AnyPath], options: Options, own: Mapping[str, object]) -> list[str]:
@@ -38,6 +45,8 @@ def arguments(operands: Iterable[AnyPath], options: Options, own: Mapping[str, o
 def _flags(name: str, value: Any) -> Iterator[str]:
     if name == "variables":
         yield from (f"--var={_assignment(*pair)}" for pair in value.items())
+    elif name == "variants":
+        yield from (f"--variant={_assignment(*pair)}" for pair in value.items())
     elif name in LIST_FLAGS:
         values = [value] if isinstance(value, str | bytes | os.PathLike) else value
         yield from (f"{LIST_FLAGS[name]}={os.fsdecode(each)}" for each in values)
@@ -47,7 +56,7 @@ def _flags(name: str, value: Any) -> Iterator[str]:
 
 def _assignment(name: str, value: str | int | bool) -> str:
     if "=" in name:
-        raise UsageError(f"the name of a variable cannot hold '=', as {name!r} does")
+        raise UsageError(f"the name of a variable or variant set cannot hold '=', as {name!r} does")
     return f"{name}={_text(value)}"
 
 

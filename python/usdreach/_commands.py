@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from ._arguments import AnyPath, Options, arguments
@@ -63,9 +64,14 @@ def prune(path: AnyPath, to: AnyPath, *, force: bool = False, **options: Unpack[
     return run(PruneReport, "prune", arguments([path], options, {"to": to, "force": force}))
 
 
-def deps(path: AnyPath, **options: Unpack[Options]) -> Dependencies:
-    """List what a folder, a zip or one layer needs, roots included, and which file names which."""
-    return run(Dependencies, "deps", arguments([path], options, {}))
+def deps(
+    path: AnyPath, *, selected: bool = False, variants: Mapping[str, str] | None = None, **options: Unpack[Options]
+) -> Dependencies:
+    """List what a folder, a zip or one layer needs, roots included, and which file names which.
+
+    `selected` lists only what the authored variant selections load. `variants` implies it, and overrides some.
+    """
+    return run(Dependencies, "deps", arguments([path], options, {"selected": selected, "variants": variants}))
 
 
 def why(path: AnyPath, file: AnyPath, **options: Unpack[Options]) -> Explanation:

@@ -20,6 +20,7 @@ const MaxBytes = 1 << 20
 // Config is a file's settings.
 type Config struct {
 	Keep, Ignore, RuntimeModules []string
+	Profiles                     []string
 	Severity                     map[string]reach.Severity
 	Variables                    map[string]string
 }
@@ -65,6 +66,7 @@ func (c *Config) Apply(opts *reach.Options) {
 	opts.Keep = append(opts.Keep, c.Keep...)
 	opts.Ignore = append(opts.Ignore, c.Ignore...)
 	opts.RuntimeModules = append(opts.RuntimeModules, c.RuntimeModules...)
+	opts.Profiles = append(opts.Profiles, c.Profiles...)
 	opts.Severity = overlay(c.Severity, opts.Severity)
 	opts.Variables = overlay(c.Variables, opts.Variables)
 }

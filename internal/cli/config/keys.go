@@ -12,7 +12,7 @@ import (
 )
 
 // keys are a promise to users.
-var keys = []string{"keep", "ignore", "runtime_modules", "severity", "variables"}
+var keys = []string{"keep", "ignore", "profile", "runtime_modules", "severity", "variables"}
 
 func fromDocument(document map[string]any) (*Config, error) {
 	c := &Config{}
@@ -23,6 +23,11 @@ func fromDocument(document map[string]any) (*Config, error) {
 			c.Keep, err = globs(key, value)
 		case "ignore":
 			c.Ignore, err = list(key, value)
+		case "profile":
+			if name, isOne := value.(string); isOne {
+				value = []any{name}
+			}
+			c.Profiles, err = list(key, value)
 		case "runtime_modules":
 			c.RuntimeModules, err = globs(key, value)
 		case "severity":

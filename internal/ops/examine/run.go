@@ -18,6 +18,7 @@ import (
 	"github.com/usdreach/usdreach/internal/base/usage"
 	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/base/work"
+	"github.com/usdreach/usdreach/internal/gate"
 	"github.com/usdreach/usdreach/internal/kind"
 	"github.com/usdreach/usdreach/internal/kind/luma"
 	"github.com/usdreach/usdreach/internal/rule"
@@ -58,7 +59,7 @@ func (o *Options) Validate() error {
 	if o.SHA256 != "" && luma.ParseSHA256(o.SHA256) == "" {
 		return usage.Errorf("a SHA-256 is 64 hexadecimal digits, not %q", o.SHA256)
 	}
-	return nil
+	return gate.Validate(o.Profiles)
 }
 
 // FindRule returns the rule that the user named, or a *usage.Error that suggests the nearest.
