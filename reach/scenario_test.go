@@ -151,7 +151,7 @@ func pack(root string, leaves ...string) Files {
 	return files
 }
 
-const emptyLayer = "#usda 1.0\n"
+const emptyLayer = Leaf
 
 func references(paths ...string) string {
 	return Layer("", "references = [@"+strings.Join(paths, "@, @")+"@]", "")

@@ -23,7 +23,7 @@ func crateLayer(paths ...string) string {
 	for i, path := range paths {
 		fmt.Fprintf(&text, "    asset inputs:%s = @%s@\n", []string{"file", "other"}[i], path)
 	}
-	return "#usda 1.0\ndef Shader \"Wood\"\n{\n" + text.String() + "}\n"
+	return "#usda 1.0\n(\n    defaultPrim = \"Wood\"\n)\ndef Shader \"Wood\"\n{\n" + text.String() + "}\n"
 }
 
 func crate(more ...Files) Files {
@@ -110,7 +110,7 @@ func manifestExamples() map[string]ruleExample {
 
 func graphExamples() map[string]ruleExample {
 	wood := Files{"wood.png": "pixels"}
-	const lookLayer = "#usda 1.0\n(\n    expressionVariables = { string LOOK = \"oak\" }\n)\ndef \"Wood\"\n{\n    asset file = @`\"./wood_${LOOK}.png\"`@\n}\n"
+	const lookLayer = "#usda 1.0\n(\n    defaultPrim = \"Wood\"\n    expressionVariables = { string LOOK = \"oak\" }\n)\ndef \"Wood\"\n{\n    asset file = @`\"./wood_${LOOK}.png\"`@\n}\n"
 	linked := audited("`wood.png` is a link to a file outside.", Files{"crate.usda": crateLayer("./wood.png")})
 	linked.link = [2]string{"crate/wood.png", "../library/wood.png"}
 	return map[string]ruleExample{

@@ -20,6 +20,8 @@ const generatedMark = "<!-- The rest is written by `go test ./cmd/usdreach -run 
 func TestRulesPage(t *testing.T) {
 	examples := manifestExamples()
 	maps.Copy(examples, graphExamples())
+	maps.Copy(examples, openingExamples())
+	maps.Copy(examples, gateExamples())
 	maps.Copy(examples, lumaExamples())
 	var sections strings.Builder
 	rules, ran := reach.Rules(), 0

@@ -52,9 +52,12 @@ func (s *Scene) judgeDefaultPrim(st *stack) {
 		return
 	}
 	at := asset.Arc{Target: outline.DefaultPrim, Line: outline.Line, Column: outline.Column}
+	hint := s.whatItHas(st, "") + fmt.Sprintf(" Set defaultPrim = %q in the layer's metadata.", example(st)[1:])
+	if len(s.childrenOf(st, "")) == 0 {
+		hint = "Set defaultPrim to the name of the asset's top prim."
+	}
 	s.report(st.head, &at, "", rule.Finding{
-		Rule: rule.DefaultPrim, Message: defaultPrimFault(st) + ", so a plain reference to it loads nothing",
-		Hint: fmt.Sprintf("%s Set defaultPrim = %q in the layer's metadata.", s.whatItHas(st, ""), example(st)[1:]),
+		Rule: rule.DefaultPrim, Message: defaultPrimFault(st) + ", so a plain reference to it loads nothing", Hint: hint,
 	})
 }
 

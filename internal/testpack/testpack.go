@@ -77,10 +77,13 @@ func Shared(t testing.TB, name string) string {
 	return full
 }
 
-// Layer returns a text layer with head as its metadata, and one prim with that metadata and body.
+// Layer returns a text layer with head as its metadata, and a default prim with that metadata and body.
 func Layer(head, metadata, body string) string {
-	return fmt.Sprintf("#usda 1.0\n(\n    %s\n)\n\ndef \"A\" (\n    %s\n)\n{\n    %s\n}\n", head, metadata, body)
+	return fmt.Sprintf("#usda 1.0\n(defaultPrim = \"A\"\n    %s\n)\n\ndef \"A\" (\n    %s\n)\n{\n    %s\n}\n", head, metadata, body)
 }
+
+// Leaf is a text layer with a default prim, which names no file.
+const Leaf = "#usda 1.0\n(defaultPrim = \"A\")\ndef \"A\" {}\n"
 
 // Uses returns a text layer that holds each path as an asset value.
 func Uses(paths ...string) string {
