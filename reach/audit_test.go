@@ -60,7 +60,7 @@ func TestAuditJudgesNoManifest(t *testing.T) {
 }
 
 func TestOneLayer(t *testing.T) {
-	dir := Dir(t, Files{"d/a.usda": Uses("./a.png"), "d/a.png": "", "d/spare.png": "", "d/up.usda": Uses("../b.png"), "b.png": ""})
+	dir := Dir(t, Files{"d/a.usda": Uses("./a.png"), "d/a.png": "x", "d/spare.png": "", "d/up.usda": Uses("../b.png"), "b.png": ""})
 	p := auditOne(t, reach.Options{}, filepath.Join(dir, "d", "a.usda"))
 	if (scenario{}).verify(t, p); len(p.Files) != 2 {
 		t.Errorf("files %v, want the layer and its texture", p.Files)
@@ -135,7 +135,7 @@ func TestOneLayerInAVastFolder(t *testing.T) {
 	files := Files{
 		"root.usda":       Uses("./a/b/c/l.usda", "./Case/D/x.png", "./tiles/<UDIM>/t.png", "./flat/t.<UDIM>.png", "./link/x.png", "./a/gone.png"),
 		"a/b/c/l.usda":    Uses("own/x.png", "top/x.png", "../../../chain/0/l.usda"),
-		"a/b/c/own/x.png": "", "top/x.png": "", "case/d/x.png": "", "tiles/1001/t.png": "", "flat/t.1001.png": "", "real/d/x.png": "",
+		"a/b/c/own/x.png": "x", "top/x.png": "x", "case/d/x.png": "x", "tiles/1001/t.png": "x", "flat/t.1001.png": "x", "real/d/x.png": "x",
 		"chain/0/l.usda": emptyLayer,
 	}
 	needed := slices.Sorted(maps.Keys(files))

@@ -38,7 +38,7 @@ func TestCatalogue(t *testing.T) {
 	delete(lost, Definition)
 	dir := Dir(t, sealedAs("com.example.a").Under("a").With(
 		sealedAs("COM.example.A").Under("b/deep"),
-		sealedAs("com.example.c").With(Files{"root.usda": "#usda 1.1\n"}).Under("c"),
+		sealedAs("com.example.c").With(Files{"root.usda": strings.Replace(emptyLayer, "1.0", "1.1", 1)}).Under("c"),
 		lost.Under("lost"), sealedAs("com.example.a").Under(".git/a"),
 		Files{
 			"broken.zip": "junk", "notes.txt": "", "photos.zip": Zip(Files{"a.png": ""}), "loose/a.usda": emptyLayer,

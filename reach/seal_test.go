@@ -205,7 +205,7 @@ func TestSealTakesDefaultsFromTheDefinition(t *testing.T) {
 func TestSealHashes(t *testing.T) {
 	const mebibyte = 1 << 20
 	first := strings.Repeat("x", mebibyte)
-	files := testpack.Files{"a.usda": testpack.Uses("./b.bin", "./c.bin", "./d.bin", "./e.bin"), "b.bin": "", "c.bin": first[1:], "d.bin": first, "e.bin": first + "y"}
+	files := testpack.Files{"a.usda": testpack.Uses("./b.txt", "./c.bin", "./d.bin", "./e.bin"), "b.txt": "", "c.bin": first[1:], "d.bin": first, "e.bin": first + "y"}
 	dir := testpack.Dir(t, files.With(testpack.Files{physicsFile: physicsText}))
 	report := sealFolder(t, dir, reach.SealOptions{})
 	var firsts []any
@@ -312,7 +312,7 @@ func TestSealRefusesNamesThatNoBOMCanSpell(t *testing.T) {
 			if runtime.GOOS == "windows" || os.MkdirAll(filepath.Dir(full), 0o777) != nil || os.WriteFile(full, []byte("x"), 0o666) != nil {
 				t.Skip("this system allows no such name")
 			}
-			report := sealFolder(t, dir, reach.SealOptions{Options: reach.Options{Ignore: []string{"encoding"}}})
+			report := sealFolder(t, dir, reach.SealOptions{Options: reach.Options{Ignore: []string{"encoding", "name-not-portable"}}})
 			wantRules(t, report.Package.Findings, "bom-path")
 		})
 	}
@@ -334,7 +334,7 @@ func TestSealLinks(t *testing.T) {
 }
 
 func TestSealIsReproducible(t *testing.T) {
-	files := workingFiles.With(testpack.Files{"b.usda": testpack.Uses("./é/ü.png", "./é/ü.exr"), "é/ü.png": "", "é/ü.exr": strings.Repeat("exr", 1e5)})
+	files := workingFiles.With(testpack.Files{"b.usda": testpack.Uses("./é/ü.png", "./é/ü.exr"), "é/ü.png": "x", "é/ü.exr": strings.Repeat("exr", 1e5)})
 	var outcomes []testpack.Files
 	for i, mode := range []os.FileMode{0o600, 0o755} {
 		work := testpack.Dir(t, files.Under("pkg"))
@@ -407,7 +407,7 @@ func drawFolder(t *rapid.T) testpack.Files {
 		name := fmt.Sprint(folder.Draw(t, "folder"), stem.Draw(t, "stem"), "_", i, extension.Draw(t, "extension"))
 		user := rapid.SampledFrom(layers).Draw(t, "user")
 		uses[user] = append(uses[user], "./"+strings.Repeat("../", strings.Count(user, "/"))+name)
-		if files[name] = string(rapid.SliceOfN(rapid.Byte(), 0, 40).Draw(t, "content")); strings.Contains(filepath.Ext(name), ".usd") {
+		if files[name] = string(rapid.SliceOfN(rapid.Byte(), 1, 40).Draw(t, "content")); strings.Contains(filepath.Ext(name), ".usd") {
 			layers = append(layers, name)
 		}
 	}

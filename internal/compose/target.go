@@ -51,9 +51,13 @@ func (s *Scene) judgeDefaultPrim(st *stack) {
 	if outline == nil || st.defaultPath != "" && !s.isAbsent(st, st.defaultPath) {
 		return
 	}
+	hasPrims := slices.ContainsFunc(st.layers, func(l *layer) bool { return len(l.outline.Prims) > 0 })
+	if outline.DefaultPrim == "" && !hasPrims { // there is nothing to name
+		return
+	}
 	at := asset.Arc{Target: outline.DefaultPrim, Line: outline.Line, Column: outline.Column}
 	hint := s.whatItHas(st, "") + fmt.Sprintf(" Set defaultPrim = %q in the layer's metadata.", example(st)[1:])
-	if len(s.childrenOf(st, "")) == 0 {
+	if !hasPrims {
 		hint = "Set defaultPrim to the name of the asset's top prim."
 	}
 	s.report(st.head, &at, "", rule.Finding{

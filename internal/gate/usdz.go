@@ -86,13 +86,14 @@ func (t *trial) stageMetadata(root *store.File) {
 		if f.Rule == rule.DefaultPrim && f.File == file.Path {
 			f.Rule = rule.UsdzStageMetadata
 			t.report(f, rule.DefaultPrim)
+			layer.Details.Keys["defaultPrim"] = true
 		}
 	}
-	for _, entry := range [...][2]string{{"upAxis", `"Y"`}, {"metersPerUnit", "0.01"}} {
-		if key, example := entry[0], entry[1]; !layer.Details.Keys[key] {
+	for _, entry := range [...][2]string{{"defaultPrim", "none"}, {"upAxis", `"Y"`}, {"metersPerUnit", "0.01"}} {
+		if key, usual := entry[0], entry[1]; !layer.Details.Keys[key] {
 			t.report(rule.Finding{
 				Rule: rule.UsdzStageMetadata, File: file.Path, Target: key, Message: "has no " + key,
-				Hint: "State it in this layer's own metadata; a sublayer's does not count. Without it, OpenUSD takes " + key + " = " + example + ".",
+				Hint: "State it in this layer's own metadata; a sublayer's does not count. Without it, OpenUSD takes " + usual + ".",
 			})
 		}
 	}

@@ -80,7 +80,7 @@ func TestLoadRefuses(t *testing.T) {
 		{`Keep = []`, `unknown key "Keep"; did you mean keep?`},
 		{`runtime-modules = []`, `unknown key "runtime-modules"; did you mean runtime_modules?`},
 		{`[vars]`, `unknown key "vars"; did you mean variables?`},
-		{`strict = true`, `unknown key "strict"; the keys are keep, ignore, runtime_modules, severity and variables`},
+		{`strict = true`, `unknown key "strict"; the keys are keep, ignore, profile, runtime_modules, severity and variables`},
 		{`"" = 1`, `unknown key ""; the keys are`},
 		{`keep = "docs"`, `keep must be a list of strings, as in keep = ["..."]`},
 		{`ignore = ["path-case", 1]`, `ignore must be a list of strings`},
