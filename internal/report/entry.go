@@ -44,7 +44,7 @@ const (
 	repeated    form = "repeated" // one finding, or the same words in several files
 	alike       form = "alike"    // the head is an example
 	ofPaths     form = "paths"    // paths that one folder or server explains
-	ofFolder    form = "folder"   // every file of a folder
+	ofFolder    form = "folder"   // every file of a folder, or those of several folders with one name
 	ofFiles     form = "files"    // some files of a folder
 	ofCompanion form = "companions"
 )
@@ -80,10 +80,8 @@ func (s Settings) sections(pkg *reach.Package) (sections []section) {
 func (g *grouping) entries(findings []*reach.Finding) []entry {
 	first := findings[0]
 	switch {
-	case first.Rule == rule.SeveralRoots.ID:
-		entries := g.singly(findings)
-		entries[0].items = rootLines(g.pkg.Roots)
-		return entries
+	case first.Rule == rule.SeveralRoots.ID && len(g.pkg.Roots.Shares) > 0:
+		return []entry{rootsEntry(g.pkg.Roots, findings)}
 	case g.All:
 		return g.singly(findings)
 	case has(first, rule.AboutSpareFile) && fileOf(g.pkg, first.File).Status == reach.Companion:
@@ -131,8 +129,13 @@ func foldAlike(findings []*reach.Finding) (entries []entry) {
 	return entries
 }
 
-func rootLines(roots reach.Roots) []string {
-	return roots.Entries
+// rootsEntry gives each root a line.
+func rootsEntry(roots reach.Roots, findings []*reach.Finding) entry {
+	e := entry{head: summary(findings, "", words.Count(len(roots.Entries), "USD file")+" look like roots", findings[0].Hint), form: repeated, findings: findings}
+	for i, share := range roots.Shares {
+		e.items = append(e.items, roots.Entries[i]+" alone reaches "+words.Count(share, "file"))
+	}
+	return e
 }
 
 // summary returns a head that stands for all the findings.

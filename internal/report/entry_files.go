@@ -47,6 +47,17 @@ type home struct {
 	caution         reach.Caution
 }
 
+// fewestNamesakes is how many unused folders of one name it takes to show a habit, such as thumbnails beside each layer.
+const fewestNamesakes = 3
+
+// kind is the same for the unused folders of one name.
+func (h home) kind() home {
+	if h.unused {
+		h.name = path.Base(h.name)
+	}
+	return h
+}
+
 func (g *grouping) homeOf(f *reach.Finding) home {
 	file := fileOf(g.pkg, f.File)
 	if file.Archive != "" {
@@ -66,11 +77,17 @@ func (g *grouping) homeOf(f *reach.Finding) home {
 // byFolder gives one entry to a folder that nothing needs, and one to many spare files among needed ones.
 func (g *grouping) byFolder(findings []*reach.Finding) (entries []entry) {
 	g.takeCensus()
-	for _, together := range groupBy(findings, g.homeOf) {
-		if at := g.homeOf(together[0]); len(together) >= fewestFolded || at.unused && len(together) > 1 {
-			entries = append(entries, g.folderEntry(at, together))
-		} else {
-			entries = append(entries, g.singly(together)...)
+	for _, namesakes := range groupBy(groupBy(findings, g.homeOf), func(together []*reach.Finding) home { return g.homeOf(together[0]).kind() }) {
+		if at := g.homeOf(namesakes[0][0]); at.unused && len(namesakes) >= fewestNamesakes {
+			entries = append(entries, g.namesakesEntry(at.kind(), namesakes))
+			continue
+		}
+		for _, together := range namesakes {
+			if at := g.homeOf(together[0]); len(together) >= fewestFolded || at.unused && len(together) > 1 {
+				entries = append(entries, g.folderEntry(at, together))
+			} else {
+				entries = append(entries, g.singly(together)...)
+			}
 		}
 	}
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(b.bytes, a.bytes) })
@@ -94,12 +111,27 @@ func (g *grouping) folderEntry(at home, findings []*reach.Finding) entry {
 		e.form = ofFolder
 		message, hint = "no root needs this folder of "+amount, "Remove it, or keep it with "+keepIt+"."
 	}
-	if at.caution != "" {
-		said := cautionWords(at.caution)
-		message, hint = message+", but "+said.because, "They stay, and prune keeps them. "+strings.Replace(said.advice, "--keep", keepIt, 1)
-	}
-	e.head = summary(findings, place, message, hint)
+	e.head = cautiously(summary(findings, place, message, hint), at.caution, keepIt)
 	return e
+}
+
+func (g *grouping) namesakesEntry(at home, folders [][]*reach.Finding) entry {
+	e := g.filesEntry(ofFolder, slices.Concat(folders...))
+	e.keep = "**/" + literalGlob(at.name)
+	keepIt := "--keep " + words.Quote(e.keep)
+	message := fmt.Sprintf("no root needs %s in %s of this name", tally{len(e.files), e.bytes}, words.Count(len(folders), "folder"))
+	e.head = cautiously(summary(e.findings, "**/"+at.name+"/", message, "Remove these files, or keep them with "+keepIt+"."), at.caution, keepIt)
+	return e
+}
+
+// cautiously takes back the advice to remove files that have a caution.
+func cautiously(head *reach.Finding, caution reach.Caution, keepIt string) *reach.Finding {
+	if caution != "" {
+		said := cautionWords(caution)
+		head.Message += ", but " + said.because
+		head.Hint = "They stay, and prune keeps them. " + strings.Replace(said.advice, "--keep", keepIt, 1)
+	}
+	return head
 }
 
 func (g *grouping) companions(findings []*reach.Finding) []entry {

@@ -80,9 +80,17 @@ func TestAFolderIsToBeRemovedOnlyIfAllOfItIsSpare(t *testing.T) {
 	}
 }
 
+func TestUnusedFoldersOfOneNameAreOneEntry(t *testing.T) {
+	got := heads(folderWith("a/a+", "a/cards/x", "a/cards/y", "b/b+", "b/cards/x", "cards/x"))
+	want := []string{"**/cards/ no root needs 4 files (40 bytes) in 3 folders of this name | Remove these files, or keep them with --keep '**/cards'."}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestNothingSaysToRemoveFilesWithACaution(t *testing.T) {
 	var out strings.Builder
-	NewPrinter(&out, Settings{}).Alone(folderWith("a/b?", "a/c?", "d?", "t/a+", "t/b?", "t/c?", "t/d?", "t/e?"))
+	NewPrinter(&out, Settings{}).Alone(folderWith("a/b?", "a/c?", "d?", "c/a?", "t/c/a?", "t/u/a+", "t/u/c/a?", "t/a+", "t/b?", "t/f?", "t/d?", "t/e?"))
 	if text := out.String(); strings.Contains(strings.ToLower(text), "remove") || strings.Contains(text, "usdreach prune") || !strings.Contains(text, "none of which prune would drop") {
 		t.Error(text)
 	}

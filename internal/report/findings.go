@@ -96,7 +96,9 @@ func (p *Printer) printBody(e entry, prefix string, items int) {
 		if e.head.Severity != reach.Error {
 			items = min(items, 3)
 		}
-		printItems(p, others, items, func(f *reach.Finding) string { return describe(prefix+f.File, f) })
+		printItems(p, others, items, func(f *reach.Finding) string {
+			return strings.TrimPrefix(positioned(prefix+f.File, f.Line, f.Column)+": "+f.Message, ": ")
+		})
 	}
 	if e.command != "" {
 		p.Linef("   %s", e.command)

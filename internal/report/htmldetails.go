@@ -40,7 +40,7 @@ func (page *Page) packDetails(p *reach.Package, sections []section) *pageDetails
 		d.fileIndex[f.Path] = i
 	}
 	for _, f := range p.Files {
-		d.Files = append(d.Files, []any{d.text(f.Path), f.Size, d.text(shownStatus(f)), d.text(f.Reason), d.file(f.Archive)})
+		d.Files = append(d.Files, []any{d.text(f.Path), f.Size, d.text(shownStatus(f)), d.text(f.Reason), d.file(f.Archive), d.keepFor(f)})
 	}
 	for _, e := range p.Edges {
 		to, missing := d.file(e.To), ""
@@ -74,6 +74,14 @@ func (d *pageDetails) row(f *reach.Finding) []any {
 		hint = d.reword(hint)
 	}
 	return []any{d.file(f.File), d.text(f.File), f.Line, d.text(siteWords(f.Site)), d.text(f.Message), d.text(hint), f.Count, splitExcerpt(f.Excerpt)}
+}
+
+// keepFor returns the value of --keep for a file that it would change.
+func (d *pageDetails) keepFor(f reach.File) int {
+	if f.Status != reach.Unreachable && f.Status != reach.Unknown {
+		return d.text("")
+	}
+	return d.text(literalGlob(f.Path))
 }
 
 // shownStatus sets apart the files whose status alone would mislead.

@@ -53,11 +53,13 @@ func fileCounts(pkg *reach.Package, t reach.Totals) string {
 
 // unreachableWords tells what prune would drop apart from what it would keep for a caution.
 func unreachableWords(bytes int64, files int, spare tally) string {
-	switch text := words.Bytes(bytes) + " unreachable"; spare.files {
-	case files:
+	switch text := words.Bytes(bytes) + " unreachable"; {
+	case spare.files == files:
 		return text
-	case 0:
+	case spare.files == 0:
 		return text + ", none of which prune would drop"
+	case words.Bytes(spare.bytes) == words.Bytes(bytes):
+		return text + ", of which prune would drop all but " + words.Bytes(bytes-spare.bytes)
 	default:
 		return text + ", of which prune would drop " + words.Bytes(spare.bytes)
 	}

@@ -48,6 +48,7 @@ function catalogueView() {
     verdictBanner(run.verdict, catalogueHeadline(whole.length, withVerdict("pass")),
       el("p.bar", present.filter(withVerdict).map((each) => verdictBadge(each, withVerdict(each)))),
       el("p.muted", [`${count(total("fileCount"), "file")}, ${bytes(total("bytes"))}.`, ...caveats].filter(Boolean).join(" "))),
+    controls.belowBanner(),
     faults.length > 0 && el("section.card", el("h2", run.verdict === "pass" ? "Worth a look" : "What to do first"),
       el("ol.steps.across", faults.slice(0, COMMON_FAULTS_SHOWN).map(faultStep))),
     el("section.card", { id: "packages" }, el("div.bar", heading, search, verdict, rule), table.element));

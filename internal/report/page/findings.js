@@ -62,7 +62,7 @@ function findingGroup(pkg, group, first) {
 function entryRow(pkg, entry, withHint) {
   const { head, findings } = entry;
   const statement = (finding) => [el("p", findingPlace(pkg, finding), finding.message), findingDetails(finding)];
-  const others = findings.filter((finding) => finding !== head);
+  const others = findings.length > 1 ? findings.filter((finding) => finding !== head) : [];
   const title = others.length < findings.length ? `Likewise, ${number(others.length)} more` : `Show all ${number(others.length)}`;
   const row = (finding) => el("li", statement(finding), entry.form === "alike" && finding.hint !== head.hint && advice(finding.hint));
   const more = el("details", { ontoggle: () => more.children.length === 1 && more.append(...pagedList("ul.members", others, row, MEMBERS_AT_FIRST)) },

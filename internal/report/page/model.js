@@ -14,8 +14,8 @@ const isNeeded = (file) => file.status === "root" || file.status === "reachable"
 /** A package's files and findings are unpacked only when it is opened. */
 function loadPackage(index) {
   const { texts, files: fileRows, edges, groups: groupRows } = readData(`package-${index}`);
-  const files = fileRows.map(([path, size, status, reason]) => ({
-    path: texts[path], size, status: texts[status], reason: texts[reason], needs: [], namedBy: [], findings: [],
+  const files = fileRows.map(([path, size, status, reason, , keep]) => ({
+    path: texts[path], size, status: texts[status], reason: texts[reason], keep: texts[keep], needs: [], namedBy: [], findings: [],
   }));
   fileRows.forEach(([, , , , archive], i) => (files[i].archive = files[archive]));
   for (const [from, to, kind, path, site, line, maybe] of edges) {

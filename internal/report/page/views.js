@@ -14,7 +14,7 @@ function packageView(pkg) {
   const steps = stepsCard(pkg, findings.listGroup);
   return el("div.view",
     packageBanner(pkg),
-    controls.belowBanner(pkg),
+    controls.belowBanner(),
     pkg.files.length ? el("div.overview", steps, treemapCard(pkg, files.listFiles)) : steps,
     pkg.groups.length > 0 && findings.element,
     pkg.files.length > 0 && files.element);
