@@ -13,7 +13,7 @@ export USDREACH_BIN := $(CURDIR)/bin/usdreach
 # The race detector needs a C compiler; the product does not.
 RACE ?= $(if $(filter 1,$(shell PATH="$(PATH)" go env CGO_ENABLED)),-race)
 
-.PHONY: build example test test-quick test-go test-python accept lint fuzz bench dist go
+.PHONY: build example test test-quick test-go test-python accept lint fuzz bench web dist go
 
 build: go
 	CGO_ENABLED=0 go build -trimpath -o bin/usdreach ./cmd/usdreach
@@ -42,9 +42,11 @@ else
 endif
 
 lint: go .venv/installed .cache/$(GOLANGCI_LINT)/golangci-lint
-	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l asset cmd graph internal reach usda usdc) && test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
+	@unformatted=$$("$$(go env GOROOT)/bin/gofmt" -l asset cmd graph internal reach usda usdc web) && test -z "$$unformatted" || { echo "Run gofmt on: $$unformatted"; exit 1; }
 	go mod tidy -diff
 	for system in linux darwin windows; do GOOS=$$system go vet ./... || exit 1; done
+	GOOS=js GOARCH=wasm go vet ./web/...
+	web/lint.sh
 	.cache/$(GOLANGCI_LINT)/golangci-lint run
 	$(TOOLS)/ruff check
 	$(TOOLS)/ruff format --check
@@ -55,6 +57,9 @@ fuzz: go
 
 bench: build .cache/bench/installed
 	.cache/bench/bin/python bench/run.py $(ARGS)
+
+web: go
+	$(PYTHON) scripts/web_page.py
 
 dist: go
 	$(PYTHON) scripts/dist.py

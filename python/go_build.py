@@ -16,6 +16,7 @@ class Go:
 
     program: str = "go"
     settings: dict[str, str] = field(default_factory=dict)
+    package: str = MAIN_PACKAGE
 
     def run(self, *args: str) -> str:
         # The oldest processors are named, so that this machine's settings do not narrow where the binary runs.
@@ -29,13 +30,13 @@ class Go:
     def build(self, folder: Path) -> Path:
         """Write a static binary that depends on the sources and the toolchain alone."""
         binary = folder / f"usdreach{self.setting('GOEXE')}"
-        self.run("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", str(binary), MAIN_PACKAGE)
+        self.run("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", str(binary), self.package)
         return binary
 
     def notices(self) -> bytes:
         """Return the licences of all that is linked in, which must travel with the binary."""
         template = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}"
-        listing = self.run("list", "-deps", "-buildvcs=false", "-f", template, MAIN_PACKAGE)
+        listing = self.run("list", "-deps", "-buildvcs=false", "-f", template, self.package)
         folders = {name: Path(folder) for name, folder in (line.split("\t") for line in listing.splitlines() if line)}
         # Some packagers of Go move its licence out of GOROOT; golang.org/x carries the same one.
         goroot = Path(self.setting("GOROOT"))

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Write the release archives and their SHA256SUMS. The same sources, Go and zlib give the same bytes."""
+"""Write the release archives, the page and their SHA256SUMS. The same sources, Go and zlib give the same bytes."""
 
 import argparse
 import gzip
@@ -15,9 +15,12 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python"))
+from web_page import write_page
+
 from go_build import MAIN_PACKAGE, NOTICES_NAME, ROOT, Go
 
 TARGETS = [f"{system}/{processor}" for system in ("linux", "darwin", "windows") for processor in ("amd64", "arm64")]
+PAGE_TARGET = "web"
 # 1980-01-01, the earliest time that a zip can hold and ZipInfo's default.
 EPOCH = 315532800
 
@@ -80,12 +83,12 @@ def write_archive(target: str, folder: Path) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--output", type=Path, default=ROOT / "dist", metavar="DIR", help="default: dist")
-    parser.add_argument("--target", action="append", choices=TARGETS, help="build only this one (repeatable)")
+    parser.add_argument("--target", action="append", choices=[*TARGETS, PAGE_TARGET], help="only this (repeatable)")
     args = parser.parse_args()
     args.output.mkdir(parents=True, exist_ok=True)
     sums = ""
-    for target in sorted(set(args.target or TARGETS)):
-        archive = write_archive(target, args.output)
+    for target in sorted(set(args.target or [*TARGETS, PAGE_TARGET])):
+        archive = write_page(args.output) if target == PAGE_TARGET else write_archive(target, args.output)
         sums += f"{hashlib.sha256(archive.read_bytes()).hexdigest()}  {archive.name}\n"
         print(archive, flush=True)
     (args.output / "SHA256SUMS").write_bytes(sums.encode())

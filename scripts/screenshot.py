@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Remake docs/images/report.png. Needs Go, chromium on PATH, and tests/reports/requirements.txt."""
+"""Remake the pictures in docs/images. Needs Go, chromium on PATH, and tests/reports/requirements.txt."""
 
 import shutil
 import subprocess
@@ -8,10 +8,11 @@ import tempfile
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
+from web_page import write_page
 
 PROJECT = Path(__file__).resolve().parents[1]
-IMAGE = PROJECT / "docs/images/report.png"
+IMAGES = PROJECT / "docs/images"
 WIDTH, MARGIN = 1240, 14
 
 
@@ -24,21 +25,24 @@ def write_report(folder: Path) -> Path:
     return report
 
 
-def photograph(report: Path, chromium: str) -> None:
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium, args=["--disable-lcd-text"]).new_page()
-        page.set_viewport_size({"width": WIDTH, "height": 1000})
-        page.goto(report.as_uri())
-        page.wait_for_selector(".tile")
-        bottom = page.locator(".overview").evaluate("element => element.getBoundingClientRect().bottom")
-        page.screenshot(path=IMAGE, clip={"x": 0, "y": 0, "width": WIDTH, "height": bottom + MARGIN})
-    Image.open(IMAGE).quantize(method=Image.Quantize.MAXCOVERAGE).save(IMAGE, optimize=True)
+def photograph(page: Page, image: Path) -> None:
+    page.wait_for_selector(".tile")
+    page.mouse.move(0, 0)
+    bottom = page.locator(".overview").evaluate("element => element.getBoundingClientRect().bottom")
+    page.screenshot(path=image, clip={"x": 0, "y": 0, "width": WIDTH, "height": bottom + MARGIN})
+    Image.open(image).quantize(method=Image.Quantize.MAXCOVERAGE).save(image, optimize=True)
 
 
 def main() -> None:
     chromium = shutil.which("chromium") or sys.exit("chromium is not on PATH")
-    with tempfile.TemporaryDirectory() as folder:
-        photograph(write_report(Path(folder)), chromium)
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium, args=["--disable-lcd-text"]).new_page()
+        page.set_viewport_size({"width": WIDTH, "height": 1200})
+        page.goto(write_report(Path(folder)).as_uri())
+        photograph(page, IMAGES / "report.png")
+        page.goto(write_page(Path(folder)).as_uri())
+        page.get_by_role("button", name="Try an example").click()
+        photograph(page, IMAGES / "web.png")
 
 
 if __name__ == "__main__":

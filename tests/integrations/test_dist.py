@@ -13,7 +13,8 @@ def make_dist(run, tool, tmp_path_factory):
 
     def make(source):
         folder = tmp_path_factory.mktemp("dist")
-        run(sys.executable, source / "scripts/dist.py", "--output", folder, "--target", host, "--target=windows/amd64")
+        targets = [f"--target={target}" for target in (host, "windows/amd64", "web")]
+        run(sys.executable, source / "scripts/dist.py", "--output", folder, *targets)
         return folder
 
     return make
@@ -25,9 +26,9 @@ def dist(make_dist, clone):
 
 
 def test_the_sums(dist):
-    archives = sorted(dist.glob("usdreach-*"))
+    archives = dist.glob("usdreach*")
     lines = [f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}" for path in archives]
-    assert len(lines) == 2 and (dist / "SHA256SUMS").read_text().splitlines() == lines
+    assert len(lines) == 3 and sorted((dist / "SHA256SUMS").read_text().splitlines()) == sorted(lines)
 
 
 def test_another_folder_and_time_give_the_same_bytes(dist, make_dist, clone, tmp_path):

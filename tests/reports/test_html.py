@@ -4,21 +4,8 @@ import shutil
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from report_inputs import HOSTILE_NAMES, archive, layer, write
-
-# Only a failing expectation waits this long; a busy machine must not cause one.
-expect.set_options(timeout=30_000)
-
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-# Playwright holds the thread's event loop, so it must end before other modules' tests start.
-@pytest.fixture(scope="module")
-def browser(tool):
-    chromium = tool("chromium", "chromium-browser", "google-chrome")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
 
 
 @pytest.fixture
