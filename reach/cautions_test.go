@@ -7,13 +7,13 @@ import (
 	"maps"
 	"math/rand/v2"
 	"net/url"
-	"os"
 	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/klauspost/compress/zstd"
 	"golang.org/x/text/encoding/charmap"
@@ -215,12 +215,8 @@ var spoilers = []func(r *rand.Rand, folder, stem, ext string) string{
 }
 
 func TestPruneKeepsWhatASpoiltPathMeant(t *testing.T) {
-	seeds := uint64(250)
-	if os.Getenv("USDREACH_LONG") != "" {
-		seeds = 20_000
-	}
 	nouns := []string{"oak", "steel", "Brick", "old rope", "chêne", "木纹板", "leaf", "glass", "дерево"}
-	for seed := range seeds {
+	for seed := range uint64(3000) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		files, needs := Files{unrelated: ""}, map[string][]string{}
 		var paths []string
@@ -247,11 +243,26 @@ func TestPruneKeepsWhatASpoiltPathMeant(t *testing.T) {
 		folder, base := path.Split(paths[at][len("./"):])
 		paths[at] = spoilers[r.IntN(len(spoilers))](r, folder, strings.TrimSuffix(base, path.Ext(base)), path.Ext(base))
 		files["root.usda"] = Uses(paths...)
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			report, _ := pruned(t, reach.PruneOptions{}, files)
-			if len(report.Left) != 1 || report.Left[0].Path != unrelated {
-				t.Errorf("with %q for %s, prune left out %+v", paths[at], folder+base, report.Left)
-			}
-		})
+		if left := leftByPrune(t, files, seed < 60); !slices.Equal(left, []string{unrelated}) {
+			t.Errorf("seed %d: with %q for %s, prune leaves out %q", seed, paths[at], folder+base, left)
+		}
 	}
+}
+
+// leftByPrune makes the copy or, which is far quicker, asks an audit in memory.
+func leftByPrune(t *testing.T, files Files, onDisk bool) (left []string) {
+	if onDisk {
+		_, copied := pruned(t, reach.PruneOptions{}, files)
+		return slices.Sorted(maps.Keys(files.Without(slices.Collect(maps.Keys(copied))...)))
+	}
+	memory := fstest.MapFS{}
+	for name, data := range files {
+		memory[name] = &fstest.MapFile{Data: []byte(data)}
+	}
+	for _, file := range auditOne(t, reach.Options{FS: memory, Roots: []string{"root.usda"}}, ".").Files {
+		if file.Status == reach.Unreachable && file.Caution == "" {
+			left = append(left, file.Path)
+		}
+	}
+	return left
 }

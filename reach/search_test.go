@@ -24,7 +24,7 @@ func TestSoundPathsRaiseNoAlarm(t *testing.T) {
 		"MDL's own base":   {files: pack(Uses("./m/a.mdl")).With(Files{"m/a.mdl": "mdl 1.5;\nimport base::*;\n", "m/base.mdl": module})},
 		"MDL thumbnail":    {files: pack(Uses("./a.mdl")).With(Files{"a.mdl": module + `export material m() [[ anno::thumbnail("./t.png") ]] = material();`})},
 		"beside a usdz":    {files: pack(references("./d/a.usdz"), "d/t.png").With(Files{"d/a.usdz": Usdz("r.usda", Uses("t.png"))}), want: "path-unanchored?"},
-		"usdz of pictures": {files: pack(Uses(`./a.usdz[t\[1\].png]`)).With(Files{"a.usdz": Usdz("t[1].png", "")})},
+		"usdz of pictures": {files: pack(Uses(`./a.usdz[t\[1\].png]`)).With(Files{"a.usdz": Usdz("t[1].png", "pixels")})},
 		"inside a glTF":    {files: pack(Uses("./a.gltf[oak.png]")).With(Files{"a.gltf": "{}"})},
 		"Unreal's own":     {files: pack(Uses("/Game/M_Oak.M_Oak")), opts: reach.Options{RuntimeModules: []string{"/Game/**"}}, want: "runtime-module?"},
 		"what a read-me shows": {
@@ -88,9 +88,9 @@ func TestClipSetsAcrossLayers(t *testing.T) {
 func TestManyRootsShareSearchPaths(t *testing.T) {
 	files := Files{"l.usda": Uses("all.png", "t/most.<UDIM>.png", "last.png")}
 	for i := range 20 {
-		files = files.With(Files{"r.usda": references("../l.usda"), "all.png": "", "t/most.1001.png": ""}.Under(fmt.Sprintf("r%02d", i)))
+		files = files.With(Files{"r.usda": references("../l.usda"), "all.png": "pixels", "t/most.1001.png": "pixels"}.Under(fmt.Sprintf("r%02d", i)))
 	}
-	files = files.Without("r17/t/most.1001.png").With(Files{"r19/LAST.png": ""})
+	files = files.Without("r17/t/most.1001.png").With(Files{"r19/LAST.png": "pixels"})
 	p := auditOne(t, reach.Options{Ignore: []string{"several-roots", "path-unanchored"}}, Dir(t, files))
 	var got []string
 	for _, f := range p.Findings {

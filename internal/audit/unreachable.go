@@ -9,6 +9,7 @@ import (
 
 	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/format"
+	"github.com/usdreach/usdreach/internal/resolve"
 	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
 )
@@ -23,10 +24,13 @@ func (s *sorter) explainUnreachable(ctx context.Context) error {
 			file.Reason = "only " + edge.From.Path + " names it, which no root needs either"
 		}
 	}
+	lost := slices.IndexFunc(s.walk.Faults, func(f *resolve.Fault) bool { return isLost(f) && format.SearchFor(f.Ref.Kind).Composes })
 	s.eachUndecided(func(file *File) {
 		switch {
 		case file.Reason == "" && IsLitter(file.Name):
 			file.Reason, s.hints[file] = "it is litter that a system or an editor left", "Remove it."
+		case lost >= 0 && (format.NamesNothing(file.Name) || format.Of(file.Name).Readable()):
+			s.hints[file] = "Find the missing layer " + s.walk.Faults[lost].Path + " first, which may need it. If it does not, remove it, or keep it with --keep."
 		case file.Tree.Archive != nil:
 			s.hints[file] = "Make the usdz again without it."
 		}

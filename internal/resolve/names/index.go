@@ -34,7 +34,7 @@ func NewIndex(files []*store.File) *Index {
 	x.byStem = x.grouping(func(f *store.File, add func(string)) { eachStem(Key(f.Name), add) })
 	x.byCore = x.grouping(func(f *store.File, add func(string)) { add(core(stem(Key(f.Name)))) })
 	x.byBytes = x.grouping(func(f *store.File, add func(string)) {
-		for _, form := range byteForms(stem(path.Base(f.Name))) {
+		for _, form := range byteForms(path.Base(f.Name)) {
 			add(form.bytes)
 		}
 	})

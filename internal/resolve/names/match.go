@@ -83,30 +83,46 @@ func otherReadings(written string) []string {
 }
 
 func (m *Matcher) meant(written string, yield func(*store.File)) {
-	folder, base := split(written)
+	_, base := split(written)
 	key := Key(base)
 	eachStem(key, func(stem string) { m.give(question{'s', stem, ""}, m.byStem()[stem], yield) })
 	m.give(question{'f', key, ""}, m.byFolder()[key], yield)
-	for _, form := range byteForms(stem(base)) {
+	folder, base := split(withWildcards(written))
+	for _, form := range byteForms(base) {
 		m.give(question{'b', form.bytes, ""}, m.byBytes()[form.bytes], yield)
 	}
-	folder, key = split(withWildcards(written))
-	key = Key(key)
-	if strings.ContainsAny(key, wildcards) && !m.fit(Key(folder), key, "", yield) && extension(key) != "" {
+	if key = Key(base); strings.ContainsAny(key, wildcards) && !m.fit(Key(folder), key, "", yield) && extension(key) != "" {
 		m.give(question{'a', "", sortOf(key)}, m.files, yield)
 	}
-	cores := []string{core(stem(key))}
-	if len(cores[0]) >= shortestSlipped-1 {
-		cores = m.slips().near(cores[0])
-	}
-	// A slash or the extension's dot may have been lost, or have strayed into the name.
-	own := core(stem(key))
-	if cores = append(cores, core(Key(folder))+own); own == "" {
-		cores = append(cores, "")
-	}
-	for _, word := range cores {
+	for _, word := range m.coresNear(Key(folder), key) {
 		m.give(question{'c', word, ""}, m.byCore()[word], yield)
 	}
+}
+
+// coresNear returns the cores that a name may be a slip for.
+func (m *Matcher) coresNear(parent, key string) (cores []string) {
+	eachStem(key, func(stem string) {
+		if word := core(stem); len(word) < shortestSlipped-1 {
+			cores = append(cores, word)
+		} else {
+			cores = append(cores, m.slips().near(word)...)
+		}
+	})
+	// A slash may have strayed into the name, or the one before it may be lost.
+	short := stem(key)
+	cores = append(cores, core(parent+short))
+	for end := 2; end < min(len(short), longestName); end++ {
+		if m.byFolder()[short[:end]] != nil {
+			cores = append(cores, core(short[end:]))
+		}
+	}
+	// So may the extension's dot.
+	for lost := 2; lost <= len("xusda") && lost < len(key) && !m.spellings().extensions[format.Extension(key)]; lost++ {
+		if word := core(key[:len(key)-lost]); word != "" {
+			cores = append(cores, word)
+		}
+	}
+	return cores
 }
 
 // fit yields the files that match a key with wildcards. For a stem that is all wildcard, only the name of its folder
@@ -162,5 +178,3 @@ func split(written string) (folder, base string) {
 	folder, base = path.Split(strings.TrimRight(strings.ReplaceAll(written, `\`, "/"), "/"))
 	return strings.TrimRight(folder, "/"), base
 }
-
-func dirOf(name string) string { return name[:strings.LastIndexByte(name, '/')+1] }

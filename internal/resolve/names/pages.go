@@ -1,6 +1,8 @@
 package names
 
 import (
+	"path"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -33,9 +35,14 @@ func pages() []page {
 // byteForm is how a name is stored in one encoding, with its ASCII letters in lower case.
 type byteForm struct{ bytes, page string }
 
-// byteForms returns the ways in which a name that is not ASCII may have been stored. Two names that share one are
+// byteForms returns the encoded forms of a name without its extension and its number. Two names that share one are
 // the same bytes, read in different encodings.
-func byteForms(name string) (forms []byteForm) {
+func byteForms(name string) []byteForm {
+	return encodings(strings.TrimRight(stem(name), "0123456789._-"+wildcards))
+}
+
+// encodings returns the ways in which a text that is not ASCII may have been stored.
+func encodings(name string) (forms []byteForm) {
 	if isASCII(name) {
 		return nil
 	}
@@ -58,11 +65,11 @@ func byteForms(name string) (forms []byteForm) {
 
 // Recoded returns the files whose names are the bytes of name in another encoding, and that encoding.
 func (x *Index) Recoded(name string) (files []*store.File, page string) {
-	for _, form := range byteForms(stem(name)) {
+	for _, form := range byteForms(name) {
 		if files = x.byBytes()[form.bytes]; len(files) == 0 {
 			continue
 		}
-		for _, theirs := range byteForms(stem(files[0].Name[len(dirOf(files[0].Name)):])) {
+		for _, theirs := range byteForms(path.Base(files[0].Name)) {
 			if theirs.bytes == form.bytes && theirs.page != "UTF-8" {
 				return files, theirs.page
 			}

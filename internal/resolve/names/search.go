@@ -72,7 +72,7 @@ func spell(stem, folded string) []string {
 		folded, stem, norm.NFC.String(stem), norm.NFD.String(stem), url.PathEscape(stem), url.QueryEscape(stem), escaped.String(),
 		strings.ReplaceAll(stem, " ", "%20"), strings.ReplaceAll(stem, " ", `\ `), strings.NewReplacer("&", "&amp;", "'", "&apos;").Replace(stem),
 	}
-	for _, form := range byteForms(stem) {
+	for _, form := range encodings(stem) {
 		all = append(all, form.bytes)
 	}
 	return all
