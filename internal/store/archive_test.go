@@ -46,7 +46,7 @@ func TestZipNames(t *testing.T) {
 	if diff := cmp.Diff(testpack.Files{"a": "first", "d/b": "b", "café": "cp437"}, contents(t, tree)); diff != "" {
 		t.Error(diff)
 	}
-	if diff := cmp.Diff([]FaultKind{Climbs, Repeated, Backslashes}, faultKinds(tree)); diff != "" {
+	if diff := cmp.Diff([]FaultKind{CodePage, Climbs, Repeated, Backslashes}, faultKinds(tree)); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -62,6 +62,7 @@ func TestUsdzFaults(t *testing.T) {
 		"sound":             {sound, nil},
 		"no directory":      {sound[:directory], []FaultKind{Damaged}},
 		"directory differs": {sound[:directory] + strings.Replace(sound[directory:], "a.png", "b.png", 1), []FaultKind{Damaged}},
+		"dot in a name":     {testpack.Usdz("./r.usda", "layer", "t/", "", "./t/a.png", "pixels"), []FaultKind{Unclean}},
 		"streamed":          {testpack.Zip(files), []FaultKind{Damaged, Compressed}},
 		"misaligned":        {rawZip(t, &zip.FileHeader{Name: "r.usda", CompressedSize64: 5, UncompressedSize64: 5}, "layer"), []FaultKind{Misaligned}},
 	} {
@@ -77,6 +78,13 @@ func TestUsdzFaults(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestUsdzFolderEntries(t *testing.T) {
+	tree, err := inMemory(t, testpack.Usdz("./r.usda", "", "t/", "", "t/a.png", "")).Entries()
+	if err != nil || len(tree.Faults) > 0 || !cmp.Equal(tree.FolderEntries, []string{"t/"}) {
+		t.Errorf("got %+v, %v", tree, err)
 	}
 }
 

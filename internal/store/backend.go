@@ -19,23 +19,6 @@ type Backend interface {
 	OpenAt(name string) (ReaderAtCloser, error)
 }
 
-// Remote is a Backend across a network.
-type Remote interface {
-	Backend
-	// SHA256 returns the raw digest that the server lists for a file, or "".
-	SHA256(name string) string
-}
-
-// ListedSHA256 returns the raw digest that a server lists for f, or "". It is only the server's word.
-func (f *File) ListedSHA256() string {
-	if from, ok := f.source.(*backed); ok {
-		if remote, ok := from.on.(Remote); ok {
-			return remote.SHA256(from.prefix + f.Name)
-		}
-	}
-	return ""
-}
-
 // Entry is a file, folder or link in a listing.
 type Entry struct {
 	// Name is the last part of its name.

@@ -44,7 +44,7 @@ func (t *Tree) copyFiles(files []*File, prefix string) {
 func (t *Tree) With(contents map[string]Content) *Tree {
 	over := t.derived()
 	over.Faults, over.GitFolders, over.Archive, over.First, over.Order = t.Faults, t.GitFolders, t.Archive, t.First, slices.Clone(t.Order)
-	over.folders = maps.Clone(t.folders)
+	over.FolderEntries, over.folders = t.FolderEntries, maps.Clone(t.folders)
 	over.copyFiles(t.Files, "")
 	for _, name := range slices.Sorted(maps.Keys(contents)) {
 		if old := t.File(name); old == nil {

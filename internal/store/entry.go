@@ -88,7 +88,7 @@ func (e *entry) open(*File) (io.ReadCloser, error) {
 		return nil, err
 	}
 	stream := raw.Range(0, e.stored)
-	r := &entryReader{entry: e, from: stream, left: e.size, closers: [...]io.Closer{stream, raw}}
+	r := &entryReader{entry: e, from: stream, left: e.size, closers: bothClosers{stream, raw}}
 	switch e.method {
 	case methodDeflate64:
 		r.from = deflate64.NewReader(stream)
@@ -109,7 +109,7 @@ type entryReader struct {
 	left    int64
 	crc     uint32
 	err     error
-	closers [2]io.Closer
+	closers bothClosers
 }
 
 func (r *entryReader) Read(p []byte) (n int, err error) {
@@ -150,7 +150,7 @@ func (r *entryReader) Close() error {
 		inflaters.Put(r.from)
 	}
 	r.from, r.err = nil, errors.New("it is closed")
-	return errors.Join(r.closers[0].Close(), r.closers[1].Close())
+	return r.closers.Close()
 }
 
 func errCutOff() error {

@@ -27,16 +27,18 @@ const (
 	Misaligned                   // a usdz entry does not start on a 64-byte boundary
 	Damaged                      // a usdz's directory is unreadable, or disagrees with its entries
 	Deflate64                    // a zip's entry is compressed by Deflate64, which is read, but which not every unpacker knows
+	Unclean                      // a usdz entry is stored as ./a or a//b, which OpenUSD compares letter by letter
 	CodePage                     // a zip's names are in a code page that it does not state; Err names the one that was taken
 )
 
-// Summary returns the first fault of each kind that an archive has, with the others counted.
+// Summary returns the first fault of each kind that an archive has, with the others counted. Deflate64 is left out,
+// as only some kinds of package forbid it.
 func (t *Tree) Summary() (firsts []Fault) {
 	index := map[FaultKind]int{}
 	for _, fault := range t.Faults {
 		if i, seen := index[fault.Kind]; seen {
 			firsts[i].more++
-		} else if fault.Kind < Deflate64 && fault.Kind != Unlistable {
+		} else if fault.Kind != Deflate64 && fault.Kind != Unlistable {
 			index[fault.Kind], firsts = len(firsts), append(firsts, fault)
 		}
 	}
@@ -64,6 +66,8 @@ func (f Fault) describe() string {
 		return "the entry " + f.Name + " is compressed or encrypted, which a usdz does not allow"
 	case Misaligned:
 		return "the entry " + f.Name + " does not start on a 64-byte boundary"
+	case Unclean:
+		return "the entry " + f.Name + " is stored under a name that OpenUSD cannot look up"
 	case Deflate64:
 		return "the entry " + f.Name + " is compressed by Deflate64, not DEFLATE"
 	case CodePage:

@@ -20,7 +20,9 @@ type File struct {
 	Index int
 	Size  int64
 	Mode  fs.FileMode
-	Tree  *Tree
+	// vouched is set once a server's digest has stood in for the bytes.
+	vouched atomic.Bool
+	Tree    *Tree
 	// Original is the file of the same tree that a followed link leads to, if it is one.
 	Original *File
 

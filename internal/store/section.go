@@ -1,6 +1,7 @@
 package store
 
 import (
+	"errors"
 	"io"
 
 	"github.com/klauspost/compress/zip"
@@ -36,6 +37,27 @@ func (s *section) Close() error {
 	}
 	return s.owned.Close()
 }
+
+// OpenFrom streams f from an offset on. Only from 0 does that verify a CRC.
+func (f *File) OpenFrom(offset int64) (io.ReadCloser, error) {
+	if offset == 0 {
+		return f.Open()
+	}
+	r, err := f.OpenAt()
+	if err != nil {
+		return nil, err
+	}
+	rest := newSection(r, 0, f.Size, r).Range(offset, f.Size-offset)
+	return struct {
+		io.Reader
+		io.Closer
+	}{rest, bothClosers{rest, r}}, nil
+}
+
+// bothClosers is a stream and the file that it reads.
+type bothClosers [2]io.Closer
+
+func (c bothClosers) Close() error { return errors.Join(c[0].Close(), c[1].Close()) }
 
 // Ends reads the first len(head) and the last len(tail) bytes of f, and returns what it filled. Of a file that fits
 // head, t is a part of h. t is nil where it could only be had by downloading all of the file.

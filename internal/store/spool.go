@@ -6,11 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"sync"
 )
 
 // spoolMemory is how many inflated bytes a tree keeps in memory before it turns to a temporary file.
-const spoolMemory = 8 << 20
+const spoolMemory, pageMemory = 8 << 20, 1 << 30
 
 // spool keeps inflated entries, since crates and usdz archives are read by seeking and DEFLATE cannot seek.
 type spool struct {
@@ -69,6 +70,13 @@ func (s *spool) reserve(size int64) (*os.File, int64, error) {
 	defer s.mu.Unlock()
 	if s.inMemory+size <= spoolMemory {
 		s.inMemory += size
+		return nil, 0, nil
+	}
+	if runtime.GOOS == "js" { // a page has no temporary file
+		if s.inMemory += size; s.inMemory > pageMemory {
+			s.inMemory -= size
+			return nil, 0, errors.New("a browser cannot hold more than 1 GiB of a zip's compressed layers; unpack the zip, and give the folder")
+		}
 		return nil, 0, nil
 	}
 	if s.file == nil {

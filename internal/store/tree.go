@@ -29,6 +29,8 @@ type Tree struct {
 	First string
 	// Order holds the names of a usdz's files as they stand in it.
 	Order []string
+	// FolderEntries holds the entries of a usdz that stand for folders, as written.
+	FolderEntries []string
 
 	index   fileIndex
 	links   map[string]*Link

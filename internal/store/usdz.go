@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path"
+	"strings"
 
 	"github.com/klauspost/compress/zip"
 
@@ -37,6 +39,9 @@ func (f *File) listUsdz() (*Tree, error) {
 		return nil, err
 	}
 	defer CloseReader(r)
+	if f.Tree.Remote {
+		fetchHeaders(r, f.Size)
+	}
 	entries, damage, err := locateEntries(r, f.Size)
 	if err != nil {
 		return nil, err
@@ -56,6 +61,12 @@ func (f *File) listUsdz() (*Tree, error) {
 			if t.First = name; !ok {
 				t.First = entry.name
 			}
+		}
+		switch slashed := strings.ReplaceAll(entry.name, `\`, "/"); {
+		case strings.HasSuffix(slashed, "/"):
+			t.FolderEntries = append(t.FolderEntries, entry.name)
+		case ok && i > 0 && slashed != path.Clean(slashed): // the first is opened by its place
+			t.Faults = append(t.Faults, Fault{Kind: Unclean, Name: entry.name})
 		}
 		if ok {
 			t.addUsdzEntry(name, entry)

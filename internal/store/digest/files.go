@@ -29,10 +29,20 @@ var chunkPairs = sync.Pool{New: func() any { return new([2][chunkSize]byte) }}
 func Run(ctx context.Context, pool *work.Pool, jobs []*Job) error {
 	jobs = slices.Clone(jobs)
 	slices.SortStableFunc(jobs, func(a, b *Job) int { return cmp.Compare(b.File.Size/chunkSize, a.File.Size/chunkSize) })
+	jobs = slices.DeleteFunc(jobs, (*Job).takeListed)
 	for _, job := range jobs {
 		pool.Bytes.Add(job.File.Size)
 	}
 	return pool.Each(ctx, len(jobs), func(i int) { jobs[i].Sums, jobs[i].Err = jobs[i].run(ctx, pool) })
+}
+
+// takeListed spares the download of a file whose SHA-256 its server lists. The other digests stay unknown.
+func (j *Job) takeListed() bool {
+	if !j.Set[SHA256] {
+		return false
+	}
+	j.Sums = Sums{SHA256: j.File.Vouch()}
+	return j.Sums[SHA256] != ""
 }
 
 func (j *Job) run(ctx context.Context, pool *work.Pool) (Sums, error) {
