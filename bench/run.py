@@ -11,9 +11,12 @@ import machine
 import measure
 from cache import Cache
 from ours import Usdreach
-from sections import SECTIONS, Bench
+from remote import remote
+from sections import SECTIONS as LOCAL_SECTIONS
+from sections import Bench
 
 PROJECT = Path(__file__).resolve().parents[1]
+SECTIONS = {**LOCAL_SECTIONS, "remote": remote}
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -2,10 +2,12 @@
 """Check a catalogue on a Dask cluster, and merge the results into one report.
 
     python dask_catalogue.py catalogue/props catalogue/robots
+    python dask_catalogue.py s3://assets/props s3://assets/robots
     python dask_catalogue.py --scheduler tcp://HOST:8786 @packages.txt
 
-Each PATH is one task: a package, or a folder of packages. Every worker needs usdreach, and must see the files
-under the same absolute paths. Exits as usdreach does: 0 pass, 1 fail, 2 bad usage, 3 incomplete.
+Each PATH is one task: a package, or a folder of packages, on disk or at a URL. Every worker needs usdreach, and must
+see the files under the same absolute paths, or have its own credentials for the server.
+Exits as usdreach does: 0 pass, 1 fail, 2 bad usage, 3 incomplete.
 """
 
 import argparse
@@ -27,14 +29,17 @@ MANIFESTS = {"simready": "com.nvidia.simready.packaging.json", "luma": "package.
 
 def check_catalogue(client: Client, paths: Sequence[str], config: str | None = None) -> usdreach.Report:
     # Workers stand in other folders, so neither a relative path nor the nearest usdreach.toml means the same there.
-    futures = client.map(
-        usdreach.check,
-        [os.path.abspath(path) for path in paths],
-        config=os.path.abspath(config) if config else None,
-        no_config=not config,
-        jobs=1,  # Dask fills the cores
-        pure=False,  # files change, so no earlier result may stand in
-    )
+    futures = [
+        client.submit(
+            usdreach.check,
+            path if "://" in path else os.path.abspath(path),
+            config=os.path.abspath(config) if config else None,
+            no_config=not config,
+            jobs=0 if "://" in path else 1,  # Dask fills the cores, but not the time spent waiting for a server
+            pure=False,  # files change, so no earlier result may stand in
+        )
+        for path in paths
+    ]
     return merge(client.gather(futures))
 
 

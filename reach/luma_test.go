@@ -89,6 +89,7 @@ func TestLumaRules(t *testing.T) {
 		"wrapped":              {files: zipped(sound.Under("a")), path: lumaZip, rules: "luma-structure"},
 		"misnamed":             {files: files{"a.zip": testpack.Zip(sound)}, path: "a.zip", rules: "luma-archive"},
 		"a stored entry":       {files: files{lumaZip: lumaWithMethod(t, zip.Store)}, path: lumaZip},
+		"a Deflate64 entry":    {files: files{lumaZip: lumaWithMethod(t, 9)}, path: lumaZip, rules: "luma-archive", opts: reach.Options{NoHash: true}},
 		"a bzip2 entry":        {files: files{lumaZip: lumaWithMethod(t, bzip2)}, path: lumaZip, rules: "luma-archive"},
 		"an entry that climbs": {files: zipped(sound.With(files{"../a.lua": "x"})), path: lumaZip, rules: "luma-archive"},
 		"cut short":            {files: files{lumaZip: testpack.Zip(sound)[:50]}, path: lumaZip, rules: "unreadable-file"},

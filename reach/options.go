@@ -36,7 +36,10 @@ type Options struct {
 	FollowSymlinks bool
 	// NoHash makes Check compare sizes only.
 	NoHash bool
-	// Jobs bounds the parallel work of the whole call. Zero means one job for each core.
+	// ReadAll takes no digest from a server's listing, and unpacks every needed entry of a remote zip or of a usdz
+	// against its CRC.
+	ReadAll bool
+	// Jobs bounds the parallel work of the whole call. Zero means one job for each core, or 48 with a URL.
 	Jobs int
 
 	// Engine is a Luma Engine version that packages must fit.
@@ -104,7 +107,7 @@ func (o *Options) internal() examine.Options {
 			Options: resolve.Options{Variables: o.Variables, RuntimeModules: o.RuntimeModules},
 			Roots:   o.Roots, Keep: o.Keep, Strict: o.Strict, Profiles: o.Profiles,
 		},
-		Ignore: o.Ignore, Severity: severity, FollowSymlinks: o.FollowSymlinks, NoHash: o.NoHash, Jobs: o.Jobs,
+		Ignore: o.Ignore, Severity: severity, FollowSymlinks: o.FollowSymlinks, NoHash: o.NoHash, ReadAll: o.ReadAll, Jobs: o.Jobs,
 		Engine: o.Engine, SHA256: o.SHA256, Registry: o.Registry, FS: o.FS, Output: o.Output, Edges: o.Edges, Quote: o.Quote,
 	}
 }

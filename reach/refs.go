@@ -7,6 +7,7 @@ import (
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/ops/examine"
 	"github.com/usdreach/usdreach/internal/ops/inspect"
+	"github.com/usdreach/usdreach/internal/store"
 )
 
 // RefsReport is the outcome of Refs.
@@ -38,7 +39,7 @@ func Refs(ctx context.Context, opts Options, paths ...string) (*RefsReport, erro
 		listed, err := inspect.Refs(ctx, r, paths)
 		report := &RefsReport{SchemaVersion: SchemaVersion, Verdict: Pass}
 		for i, l := range listed {
-			file := FileRefs{Path: filepath.ToSlash(paths[i]), Refs: make([]FileRef, len(l.Refs))}
+			file := FileRefs{Path: filepath.ToSlash(store.WithoutSecrets(paths[i])), Refs: make([]FileRef, len(l.Refs))}
 			for j, ref := range l.Refs {
 				file.Refs[j] = FileRef(ref)
 			}

@@ -42,7 +42,7 @@ var textOrJSON = []string{"text", "json"}
 
 func commands() []*command {
 	return []*command{
-		checkCommand(), auditCommand(), rootsCommand(), sealCommand(), pruneCommand(), depsCommand(), whyCommand(),
+		checkCommand(), auditCommand(), rootsCommand(), sealCommand(), pruneCommand(), pullCommand(), depsCommand(), whyCommand(),
 		graphCommand(), refsCommand(), diffCommand(), explainCommand(), completionCommand(), versionCommand(), helpCommand(),
 	}
 }

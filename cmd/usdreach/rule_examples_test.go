@@ -14,7 +14,11 @@ type ruleExample struct {
 	command string
 	// link, if set, is the name of a symbolic link and its target.
 	link [2]string
+	// served lies on a test's own web server, which the page calls exampleHost.
+	served Files
 }
+
+const exampleHost = "https://example.com"
 
 const crateID = "com.acme.crate.1"
 
@@ -140,6 +144,7 @@ func graphExamples() map[string]ruleExample {
 		"unreadable-file": audited("The layer is cut off.", crate(Files{"crate.usda": "#usda 1.0\ndef Shader \"Wood\"\n{\n    asset inputs:file = @./wo"})),
 		"lfs-pointer":     audited("The repository was cloned without Git LFS.", crate(Files{"wood.png": Pointer})),
 		"limit-exceeded":  audited("Prims are nested 5,000 deep.", Files{"crate.usda": "#usda 1.0\n" + strings.Repeat("def \"A\" {\n", 5000)}),
+		"not-verified":    {given: "The package lies on a web server.", served: sealed(crate(), nil).Under("crate"), command: "check " + exampleHost + "/crate/"},
 	}
 }
 

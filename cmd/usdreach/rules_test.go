@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/usdreach/usdreach/internal/testpack"
+	"github.com/usdreach/usdreach/internal/testpack/testserver"
 	"github.com/usdreach/usdreach/reach"
 )
 
@@ -57,7 +58,11 @@ func ruleSection(t *testing.T, rule reach.Rule, example ruleExample) string {
 		testpack.Link(t, ".", example.link[0], example.link[1])
 	}
 	var out strings.Builder
-	code := run(t.Context(), strings.Fields(example.command), &out, &out)
+	host := exampleHost
+	if example.served != nil {
+		host = testserver.Web(t, example.served).URL
+	}
+	code := run(t.Context(), strings.Fields(strings.ReplaceAll(example.command, exampleHost, host)), &out, &out)
 	want := map[reach.Severity]int{reach.Error: 1}[rule.Severity]
 	if rule.Fixed() {
 		want = 3
@@ -68,5 +73,5 @@ func ruleSection(t *testing.T, rule reach.Rule, example ruleExample) string {
 	markdown := strings.NewReplacer("<", `\<`, "*", `\*`, `\`, `\\`).Replace
 	return fmt.Sprintf("\n### %s\n\n**%s.** %s %s\n\n**To mend:** %s\n\n**Example:** %s\n\n```console\n$ usdreach %s\n%s```\n",
 		rule.ID, strings.ToUpper(string(rule.Severity[:1]))+string(rule.Severity[1:]), markdown(rule.Summary), markdown(rule.Why), markdown(rule.Fix),
-		example.given, example.command, out.String())
+		example.given, example.command, strings.ReplaceAll(out.String(), host, exampleHost))
 }

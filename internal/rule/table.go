@@ -12,6 +12,7 @@ const (
 	specContent     = "Content"
 	specPortability = "Portability"
 	specIncomplete  = "Incomplete"
+	specRemote      = "Remote"
 	specLuma        = "Luma"
 )
 
@@ -333,6 +334,10 @@ var (
 		"A file is larger or more deeply nested than usdreach will read.",
 		"The limits lie far above real use, and keep a damaged file from taking all time or memory.",
 		"Check the file for damage, or split it.")
+	NotVerified = define("not-verified", specRemote, Note, plain,
+		"The result for a package on a server rests on less than all its bytes.",
+		"Hashes were taken from the server's listing, a zip was read only in parts, or the server lists no folder, so that a file which nothing names cannot be seen.",
+		"Nothing, if you trust the server. --read-all downloads and verifies all that can be seen.")
 
 	LumaManifest = define("luma-manifest", specLuma, Error, plain,
 		"The package.json of a Luma package has a wrong or missing field, or the package does not fit the engine given with --engine.",

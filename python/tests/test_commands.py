@@ -169,5 +169,3 @@ def test_prune_keeps_a_file_with_a_caution():
     assert {file.caution for file in report.left} == {None}
     assert usdreach.Fix(path="../textures/paint_colour.png", sure=False) in {f.fix for f in report.package.findings}
     assert usdreach.prune("stool-draft", "forced", roots="stool.usda", force=True).kept == ()
-
-

@@ -6,6 +6,7 @@ A package that fails is a result: compare its `verdict` with "pass". Bad argumen
 
 from ._commands import audit, check, deps, prune, roots, seal, why
 from ._errors import Error, UsageError
+from ._pull import PulledFile, PullReport, pull
 from ._results import (
     Dependencies,
     Edge,
@@ -33,6 +34,8 @@ __all__ = [
     "Fix",
     "Package",
     "PruneReport",
+    "PullReport",
+    "PulledFile",
     "Report",
     "RootShare",
     "Roots",
@@ -44,6 +47,7 @@ __all__ = [
     "check",
     "deps",
     "prune",
+    "pull",
     "roots",
     "seal",
     "why",

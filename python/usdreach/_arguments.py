@@ -20,6 +20,7 @@ class Options(TypedDict, total=False):
     ignore: str | Iterable[str]
     strict: bool
     follow_symlinks: bool
+    read_all: bool
     jobs: int
     config: AnyPath | None
     no_config: bool

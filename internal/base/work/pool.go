@@ -14,6 +14,7 @@ import (
 // loops never wait for each other: they run on their caller and recruit whatever is idle.
 type Pool struct {
 	idle chan struct{}
+	jobs atomic.Int64
 	Meter
 }
 
@@ -25,15 +26,23 @@ func NewPool(jobs int) *Pool {
 	if jobs <= 0 {
 		jobs = runtime.GOMAXPROCS(0)
 	}
-	p := &Pool{idle: make(chan struct{}, min(jobs, maxJobs))}
-	for range cap(p.idle) - 1 {
-		p.idle <- struct{}{}
-	}
+	p := &Pool{idle: make(chan struct{}, maxJobs)}
+	p.jobs.Store(1)
+	p.Grow(jobs)
 	return p
 }
 
+// Grow makes the pool at least this large, for work that mostly waits.
+func (p *Pool) Grow(jobs int) {
+	for size := p.jobs.Load(); size < int64(min(jobs, maxJobs)); size = p.jobs.Load() {
+		if p.jobs.CompareAndSwap(size, size+1) {
+			p.idle <- struct{}{}
+		}
+	}
+}
+
 // Jobs returns the size of the pool.
-func (p *Pool) Jobs() int { return cap(p.idle) }
+func (p *Pool) Jobs() int { return int(p.jobs.Load()) }
 
 // Each calls do for 0 to n-1, starting them in order, and returns once all have ended or ctx has.
 // A panic in any of them is raised again on the caller.

@@ -2,6 +2,7 @@ package luma
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/usdreach/usdreach/internal/base/work"
@@ -28,12 +29,18 @@ func ArchiveFindings(zip *store.Tree, wrapper string) (findings []rule.Finding) 
 			Hint: "Zip the folder's contents, so that package.json is at the top.",
 		})
 	}
-	for _, fault := range zip.Summary() {
+	faults := zip.Summary()
+	if i := slices.IndexFunc(zip.Faults, func(f store.Fault) bool { return f.Kind == store.Deflate64 }); i >= 0 {
+		faults = append(faults, zip.Faults[i])
+	}
+	for _, fault := range faults {
 		f := rule.Finding{Rule: rule.LumaArchive, Target: fault.Name, Message: fault.String(), Hint: "Make the zip again, from inside the package's folder."}
 		switch fault.Kind {
 		case store.Backslashes:
 			f.Rule, f.Hint = rule.LumaBackslash, "Make the zip with a tool that writes forward slashes, such as tar -a or PowerShell 7."
-		case store.OddMethod:
+		case store.CodePage:
+			f.Rule, f.Mild = rule.Encoding, true
+		case store.OddMethod, store.Deflate64:
 			f.Hint = "Make the zip again, with DEFLATE and no password."
 		}
 		findings = append(findings, f)
@@ -48,16 +55,12 @@ func DamagedEntries(ctx context.Context, pool *work.Pool, zip *store.Tree) (find
 	for _, fault := range zip.Faults {
 		reported[fault.Name] = reported[fault.Name] || fault.Kind == store.OddMethod
 	}
-	// A job with no algorithm still reads its file to the end, where the CRC is compared.
-	jobs := make([]*digest.Job, len(zip.Files))
-	for i, file := range zip.Files {
-		jobs[i] = &digest.Job{File: file}
-	}
-	if err := digest.Run(ctx, pool, jobs); err != nil {
+	jobs, err := digest.Damaged(ctx, pool, zip.Files)
+	if err != nil {
 		return nil, err
 	}
 	for _, job := range jobs {
-		if name := job.File.Name; job.Err != nil && !reported[name] {
+		if name := job.File.Name; !reported[name] {
 			findings = append(findings, rule.Finding{
 				Rule: rule.LumaArchive, Target: name, Message: "the entry " + name + " is damaged: " + rule.Cause(job.Err),
 				Hint: "Make or fetch the zip again.",

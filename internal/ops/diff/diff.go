@@ -33,8 +33,9 @@ type Side struct {
 	Path string
 	kind.Release
 	// tree is nil if it could not be opened.
-	tree  *store.Tree
-	roots []string
+	tree    *store.Tree
+	caveats func() []rule.Finding
+	roots   []string
 }
 
 // Changes lists names, sorted.
@@ -59,7 +60,7 @@ func Compare(ctx context.Context, r *examine.Run, oldPath, newPath string) (*Res
 		return nil, err
 	}
 	d.Files, d.Metadata = sortChanges(old.tree, latest.tree, changed)
-	d.Findings = append(d.Findings, faults...)
+	d.Findings = slices.Concat(d.Findings, faults, old.own(old.caveats()...), latest.own(latest.caveats()...))
 	if old.ID != "" && words.Fold(old.ID) == words.Fold(latest.ID) {
 		d.Findings = append(d.Findings, judgeSameID(old, latest, d.Files, d.Metadata)...)
 	}
@@ -79,7 +80,7 @@ func (s Side) own(findings ...rule.Finding) (owned []rule.Finding) {
 func open(ctx context.Context, r *examine.Run, path string) (Side, []rule.Finding, error) {
 	s, err := r.Locate(ctx, path)
 	if err == nil && s.Layer != "" {
-		err = usage.Errorf("%s is not a folder or zip", path)
+		err = usage.Errorf("%s is not a folder or zip", s.Path)
 	}
 	if err != nil {
 		return Side{}, nil, err
@@ -107,7 +108,7 @@ func open(ctx context.Context, r *examine.Run, path string) (Side, []rule.Findin
 	}
 	p := o.Unwrapped(k)
 	release, nameless := k.Identify(p)
-	side.Release, side.tree = release, p.Tree
+	side.Release, side.tree, side.caveats = release, p.Tree, o.Caveats
 	return side, append(faults, nameless...), nil
 }
 

@@ -20,7 +20,7 @@ func (r *Run) OpenWorking(ctx context.Context, dir string) (*Opened, error) {
 	if usage.Is(err) {
 		return nil, err
 	} else if err != nil {
-		return nil, cmp.Or(ctx.Err(), error(&write.ReadError{Name: dir, Err: err}))
+		return nil, cmp.Or(ctx.Err(), error(&write.ReadError{Name: s.Path, Err: err}))
 	}
 	r.Hold(o)
 	return o, nil

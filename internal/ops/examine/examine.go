@@ -81,7 +81,8 @@ func (r *Run) auditOnce(ctx context.Context, s Source, focus *store.Focus) (*Rep
 		return nil, err
 	}
 	differences, err := r.compareZip(ctx, o)
-	return r.Report(o, result, append(result.Findings, differences...)), err
+	doubts, vouchErr := r.vouchFor(ctx, o, result, result.Findings)
+	return r.Report(o, result, slices.Concat(result.Findings, differences, doubts)), cmp.Or(err, vouchErr)
 }
 
 // Check judges a finished package of some kind.
@@ -105,9 +106,11 @@ func (r *Run) Check(ctx context.Context, o *Opened, k kind.Kind) (*Report, error
 		// No walk reads a companion, and a package that hashes nothing would pass with a pointer in its place.
 		findings = slices.Concat(result.Findings, findings, simready.Pointers(result.With(audit.Companion)))
 	}
-	report := r.Report(o, result, append(findings, verified.Findings...))
+	findings = append(findings, verified.Findings...)
+	doubts, vouchErr := r.vouchFor(ctx, o, result, findings)
+	report := r.Report(o, result, append(findings, doubts...))
 	report.Kind, report.ID, report.Version, report.HashesSkipped = k, verified.ID, verified.Version, verified.HashesSkipped
-	return report, err
+	return report, cmp.Or(err, vouchErr)
 }
 
 func (r *Run) compareZip(ctx context.Context, o *Opened) ([]rule.Finding, error) {

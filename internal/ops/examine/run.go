@@ -31,6 +31,7 @@ type Options struct {
 	Ignore                   []string
 	Severity                 map[string]rule.Severity
 	FollowSymlinks, NoHash   bool
+	ReadAll                  bool
 	Jobs                     int
 	Engine, SHA256, Registry string
 	Output                   string
@@ -52,6 +53,9 @@ func (o *Options) Validate() error {
 		if !doublestar.ValidatePattern(filepath.ToSlash(glob)) {
 			return usage.Errorf("%q is not a valid glob", glob)
 		}
+	}
+	if o.NoHash && o.ReadAll {
+		return usage.Errorf("--no-hash and --read-all exclude each other")
 	}
 	if o.Jobs < 0 {
 		return usage.Errorf("the number of jobs must not be negative")
@@ -92,6 +96,7 @@ type Run struct {
 type held struct {
 	sync.Mutex
 	closers []io.Closer
+	network network
 }
 
 // Start checks the options, and reads the registry that they name. The run must be closed.
@@ -125,10 +130,10 @@ func (r *Run) readRegistry(ctx context.Context) (*luma.Registry, error) {
 	}
 	p, err := r.Open(ctx, s)
 	if err != nil {
-		return nil, usage.Errorf("the registry %s cannot be read: %s", r.Registry, rule.Cause(err))
+		return nil, usage.Errorf("the registry %s cannot be read: %s", s.Path, rule.Cause(err))
 	}
 	if r.Hold(p); p.Tree.File(luma.IndexName) == nil {
-		return nil, usage.Errorf("%s is no Luma registry: it has no %s", r.Registry, luma.IndexName)
+		return nil, usage.Errorf("%s is no Luma registry: it has no %s", s.Path, luma.IndexName)
 	}
 	return luma.ReadRegistry(p.Tree), nil
 }

@@ -26,6 +26,8 @@ type Place struct {
 	Base string
 	// Dir is the folder on disk. It is empty for any other back end.
 	Dir string
+	// unlisted is set on a server that lists nothing, where only the files that were asked for are known.
+	unlisted bool
 }
 
 // Shown spells a name in the folder as reports do.
@@ -80,7 +82,7 @@ func (s Source) Base() string {
 
 // find is the one function that chooses a back end for a name that the user gave. The place is the folder that
 // is named, or that holds the file.
-func (r *Run) find(_ context.Context, name string) (*store.File, Place, error) {
+func (r *Run) find(ctx context.Context, name string) (*store.File, Place, error) {
 	if r.FS != nil {
 		backend, name := store.FS(r.FS), path.Clean(name)
 		file, err := store.FileAt(backend, name)
@@ -88,6 +90,9 @@ func (r *Run) find(_ context.Context, name string) (*store.File, Place, error) {
 			name = path.Dir(name)
 		}
 		return file, Place{Backend: backend, Name: name, Base: name}, err
+	}
+	if store.IsURL(name) {
+		return r.findURL(ctx, name)
 	}
 	file, err := store.OpenFile(name)
 	if err == nil && !file.Mode.IsDir() {
@@ -99,7 +104,7 @@ func (r *Run) find(_ context.Context, name string) (*store.File, Place, error) {
 // Stat returns a file or folder that the user named and where it lies, or a *usage.Error.
 func (r *Run) Stat(ctx context.Context, name string) (*store.File, Place, error) {
 	file, place, err := r.find(ctx, name)
-	switch {
+	switch name = store.WithoutSecrets(name); {
 	case errors.Is(err, fs.ErrNotExist):
 		err = usage.Errorf("%s does not exist", name)
 	case err != nil:
@@ -126,14 +131,14 @@ func (r *Run) Locate(ctx context.Context, name string) (Source, error) {
 	case IsZip(file):
 		return ZipSource(place, file), nil
 	}
-	return Source{}, usage.Errorf("%s is no folder, zip, USD layer or package definition", name)
+	return Source{}, usage.Errorf("%s is no folder, zip, USD layer or package definition", store.WithoutSecrets(name))
 }
 
 // LocateFolder is Locate where only a folder will do.
 func (r *Run) LocateFolder(ctx context.Context, name string) (Source, error) {
 	s, err := r.Locate(ctx, name)
 	if err == nil && (s.Archive != nil || s.Layer != "") {
-		err = usage.Errorf("%s is not a folder", name)
+		err = usage.Errorf("%s is not a folder", s.Path)
 	}
 	return s, err
 }

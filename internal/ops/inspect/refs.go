@@ -42,7 +42,7 @@ func Refs(ctx context.Context, r *examine.Run, paths []string) ([]Listed, error)
 		case err != nil:
 			return nil, err
 		case files[i].Mode.IsDir():
-			return nil, usage.Errorf("%s is a folder; `usdreach deps` lists what a folder needs", name)
+			return nil, usage.Errorf("%s is a folder; `usdreach deps` lists what a folder needs", store.WithoutSecrets(name))
 		}
 	}
 	listed := make([]Listed, len(files))

@@ -1,0 +1,15 @@
+package examine
+
+import (
+	"context"
+	"errors"
+
+	"github.com/usdreach/usdreach/internal/store"
+)
+
+// A page in a browser leaves the network code out, which would double its size.
+type network struct{}
+
+func (*Run) findURL(context.Context, string) (*store.File, Place, error) {
+	return nil, Place{}, errors.New("this build of usdreach reads no URLs")
+}
