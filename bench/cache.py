@@ -65,8 +65,8 @@ class Cache:
 
         return self._derive(shape, "changed", change)
 
-    def missing_files(self, scale: int) -> Workload:
-        return self._get(f"missing-files-x{scale}", lambda folder: workloads.missing_files(folder, scale, Random(1)))
+    def faulty(self, shape: str, scale: int) -> Workload:
+        return self._get(f"{shape}-x{scale}", lambda folder: workloads.FAULTY[shape](folder, scale, Random(1)))
 
     def catalogue(self, packages: int) -> Workload:
         def fill(folder: Path) -> Contents:

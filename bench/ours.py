@@ -35,11 +35,24 @@ class Usdreach:
 
     def hints(self, workload: Workload) -> Command:
         def is_right(text: str) -> bool:
-            findings = json.loads(text)["packages"][0]["findings"]
-            hints = {each["target"]: each.get("hint") for each in findings if each["rule"] == "missing-dependency"}
-            return hints == {f"./{path}": f"Did you mean @./{file}@?" for path, file in workload.contents.meant.items()}
+            package, meant = json.loads(text)["packages"][0], workload.contents.meant
+            hints = {
+                each["target"]: each["hint"] for each in package["findings"] if each["rule"] == "missing-dependency"
+            }
+            cautioned = {file["path"] for file in package["files"] if file.get("caution") == "meant"}
+            wanted = {f"./{path}": f"Did you mean @./{file}@?" for path, file in meant.items()}
+            return hints == wanted and cautioned == set(meant.values())
 
         return self.command(workload, f"audit --format json --root {workload.root.name}", is_right, exit_code=1)
+
+    def finds_missing(self, workload: Workload, paths: int) -> Command:
+        count = len(workload.contents.needed)
+
+        def is_right(text: str) -> bool:
+            totals = text.splitlines()[-1]
+            return f": {paths:,} errors" in totals and f" {count:,} of {count:,} file" in totals
+
+        return self.command(workload, "audit", is_right, exit_code=1)
 
     def catalogue(self, workload: Workload) -> Command:
         def is_right(text: str) -> bool:

@@ -140,9 +140,21 @@ def scaling(bench: Bench) -> Iterator[Table]:
 
 
 def missing(bench: Bench) -> Iterator[Table]:
-    few, many = (bench.usdreach.hints(bench.cache.missing_files(scale)) for scale in (1, 10))
-    row = ["5,000 → 50,000", *time_growth(bench, few, many), memory_growth(peak(few), peak(many))]
-    yield Table("Missing files, each with a hint", ["Missing", "Time", "Growth", "Target", "Peak memory"], [row])
+    def row(title: str, shape: str, command: Callable[[Workload, int], Command]) -> Row:
+        few, many = (command(bench.cache.faulty(shape, scale), scale) for scale in (1, 10))
+        return [shape, title, *time_growth(bench, few, many), memory_growth(peak(few), peak(many))]
+
+    ours = bench.usdreach
+    rows = [
+        row("5,000 → 50,000 paths, and as many files", "missing-files", lambda each, _: ours.hints(each)),
+        row("100,000 → 1,000,000 paths", "absent-files", lambda each, n: ours.finds_missing(each, 100_000 * n)),
+        row(
+            "300 → 3,000 roots; 200 → 2,000 paths",
+            "shared-search-paths",
+            lambda each, n: ours.finds_missing(each, 200 * n),
+        ),
+    ]
+    yield Table("Paths that fail", ["Workload", "Size", "Time", "Growth", "Target", "Peak memory"], rows)
 
 
 def catalogue(bench: Bench) -> Iterator[Table]:

@@ -114,6 +114,25 @@ def missing_files(folder: Path, scale: int, random: Random) -> Contents:
     return Contents([ROOT], len(meant), meant)
 
 
+def absent_files(folder: Path, scale: int, _: Random) -> Contents:
+    """One layer names 100,000 files, and the folder holds none."""
+    count = 100_000 * scale
+    scenes.write_text(folder / ROOT, scenes.asset_attributes(f"tex/{i}.png" for i in range(count)))
+    return Contents([ROOT], count)
+
+
+def shared_search_paths(folder: Path, scale: int, random: Random) -> Contents:
+    """Each root lies in a folder of its own, with one of the files that a shared layer searches for."""
+    roots, paths = 300 * scale, 200 * scale
+    scenes.write_text(folder / "shared.usda", (f"    asset image{i} = @tex/{i}.png@\n" for i in range(paths)))
+    needed = ["shared.usda"]
+    for i in range(roots):
+        needed += [f"r{i}/{ROOT}", f"r{i}/tex/{i % paths}.png"]
+        write_images(folder, needed[-1:], 16, random)
+        scenes.write_text(folder / needed[-2], [scenes.prim("", "P", metadata="references = @../shared.usda@")])
+    return Contents(needed, roots + paths)
+
+
 def small_package(folder: Path, _: int, random: Random) -> Contents:
     images = ["tex/color.png", "tex/normal.png"]
     write_images(folder, images, SMALL_IMAGE, random)
@@ -130,4 +149,11 @@ SHAPES: dict[str, Shape] = {
     "big-crate": big_crate,
     "wide-usdz": wide_usdz,
     "heavy-textures": heavy_textures,
+}
+
+# These have faults, so they are audited and never sealed.
+FAULTY: dict[str, Shape] = {
+    "missing-files": missing_files,
+    "absent-files": absent_files,
+    "shared-search-paths": shared_search_paths,
 }

@@ -101,6 +101,7 @@ func TestCautions(t *testing.T) {
 		},
 		"by a path of a kept layer": {files: pack(emptyLayer, "m/elm.png").With(Files{"k.usda": Uses("./elm.png")}), keep: "k.usda", want: all(reach.Meant, "m/elm.png")},
 		"not by a spare layer":      {files: pack(emptyLayer, "m/elm.png").With(Files{"k.usda": Uses("./elm.png")}), want: all("", "k.usda", "m/elm.png")},
+		"a copy of a damaged file":  {files: pack(Uses("./oak.png"), "old/oak.png").With(Files{"oak.png": ""}), want: all(reach.Meant, "old/oak.png")},
 		"litter fits nothing":       {files: pack(Uses("./oak.png"), "._oak.png"), want: all("", "._oak.png")},
 
 		"beside the root": {

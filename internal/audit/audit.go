@@ -98,7 +98,7 @@ func Run(ctx context.Context, pool *work.Pool, req Request) (*Result, error) {
 		unlisted = Unlisted(req.Tree)
 	}
 	kept, unmatched := req.kept(files)
-	if err := sorter.sort(ctx, start.Roots, kept, faults.likely, doubtOf(&req, start, unlisted)); err != nil {
+	if err := sorter.sort(ctx, start.Roots, kept, leads{faults.likely, opening.damaged}, doubtOf(&req, start, unlisted)); err != nil {
 		return nil, err
 	}
 	findings := sorter.appendFindings(faults.findings, start.Source == Discovered)

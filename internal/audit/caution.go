@@ -43,8 +43,16 @@ type advocate struct {
 	copies  copies
 }
 
-// findCautions takes the files that only might be needed, and the file that each fault's hint suggests.
-func (s *sorter) findCautions(ctx context.Context, doubted, likely []*store.File) error {
+// leads is what earlier stages know of files that may be wanted.
+type leads struct {
+	// likely holds, for each of the walk's faults, the file that its hint suggests, or nil.
+	likely []*store.File
+	// damaged holds the paths of the needed files that are empty, cut off or stand-ins.
+	damaged []string
+}
+
+// findCautions starts from all that stays, of which the doubted files have not been walked from yet.
+func (s *sorter) findCautions(ctx context.Context, doubted []*store.File, leads leads) error {
 	if s.open == 0 {
 		return nil
 	}
@@ -55,10 +63,18 @@ func (s *sorter) findCautions(ctx context.Context, doubted, likely []*store.File
 			staying = append(staying, file.File)
 		}
 	}
-	for i, file := range likely {
+	for i, file := range leads.likely {
 		if file != nil {
 			a.speak(file, Meant, func() string { return whyMeant(s.walk.Faults[i]) })
 		}
+	}
+	for _, path := range leads.damaged {
+		a.matcher.Named(strings.TrimRight(path, "]"), func(file *store.File) {
+			if f := s.undecided(file); f != nil {
+				a.speak(file, Meant, func() string { return "it may be a good copy of " + path })
+				s.hints[f] = "It stays for now: restore that file first."
+			}
+		})
 	}
 	s.eachUndecided(func(file *File) {
 		if s.IsInnerManifest(file.Name) {

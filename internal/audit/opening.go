@@ -21,6 +21,8 @@ type opening struct {
 	findings []rule.Finding
 	// doubt is set when a file that would name others is only a stand-in.
 	doubt string
+	// damaged holds the paths of the needed files that are not what they should be.
+	damaged []string
 }
 
 // judgeOpening judges the arcs, and beside that looks into the needed files that have no strict reader.
@@ -42,6 +44,9 @@ func judgeOpening(ctx context.Context, pool *work.Pool, start walked, files []Fi
 		}
 	})
 	for _, fault := range slices.Concat(found...) {
+		if fault.Rule != rule.ImageFormat {
+			o.damaged = append(o.damaged, fault.File)
+		}
 		if o.findings = append(o.findings, fault); fault.Rule == rule.FileContent && format.Of(fault.File) != format.Leaf {
 			o.doubt = cmp.Or(o.doubt, "what "+fault.File+" needs could not be read")
 		}

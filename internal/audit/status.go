@@ -118,7 +118,7 @@ func (s *sorter) follow(ctx context.Context, files []*store.File) ([]resolve.Edg
 }
 
 // sort gives each spare file its status. doubt, if set, is why none may be called unreachable.
-func (s *sorter) sort(ctx context.Context, roots Roots, kept map[*store.File]bool, likely []*store.File, doubt string) error {
+func (s *sorter) sort(ctx context.Context, roots Roots, kept map[*store.File]bool, leads leads, doubt string) error {
 	if s.HoldsCode {
 		s.eachUndecided(func(file *File) { s.decide(file, Unknown, "code may load any file of a Luma package") })
 	}
@@ -137,7 +137,7 @@ func (s *sorter) sort(ctx context.Context, roots Roots, kept map[*store.File]boo
 			s.hints[file], doubted = "Keep it with --keep if it is wanted. Remove it only if you know that it is not.", append(doubted, file.File)
 		}
 	})
-	if err := s.findCautions(ctx, doubted, likely); err != nil {
+	if err := s.findCautions(ctx, doubted, leads); err != nil {
 		return err
 	}
 	if err := s.explainUnreachable(ctx); err != nil {
