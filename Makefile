@@ -38,7 +38,7 @@ accept: build .venv/installed
 ifeq ($(wildcard $(SHARED)/tools/accept.py),)
 	@echo "Skipped the acceptance suites: $(SHARED) is absent."
 else
-	$(TOOLS)/python -B $(SHARED)/tools/accept.py bin/usdreach layers closures core deep keeps opens arcs
+	$(TOOLS)/python -B $(SHARED)/tools/accept.py bin/usdreach layers closures core deep keeps opens arcs fix collect
 endif
 
 lint: go .venv/installed .cache/$(GOLANGCI_LINT)/golangci-lint

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import machine
 import measure
+import mending
 from cache import Cache
 from ours import Usdreach
 from remote import remote
@@ -16,7 +17,7 @@ from sections import SECTIONS as LOCAL_SECTIONS
 from sections import Bench
 
 PROJECT = Path(__file__).resolve().parents[1]
-SECTIONS = {**LOCAL_SECTIONS, "remote": remote}
+SECTIONS = {**LOCAL_SECTIONS, "mending": mending.section, "remote": remote}
 
 
 def parse_arguments() -> argparse.Namespace:

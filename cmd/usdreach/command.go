@@ -42,8 +42,8 @@ var textOrJSON = []string{"text", "json"}
 
 func commands() []*command {
 	return []*command{
-		checkCommand(), auditCommand(), rootsCommand(), sealCommand(), pruneCommand(), pullCommand(), depsCommand(), whyCommand(),
-		graphCommand(), refsCommand(), diffCommand(), explainCommand(), completionCommand(), versionCommand(), helpCommand(),
+		checkCommand(), auditCommand(), rootsCommand(), sealCommand(), pruneCommand(), fixCommand(), collectCommand(), pullCommand(),
+		depsCommand(), whyCommand(), graphCommand(), refsCommand(), diffCommand(), explainCommand(), completionCommand(), versionCommand(), helpCommand(),
 	}
 }
 

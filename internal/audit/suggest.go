@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/format"
 	"github.com/usdreach/usdreach/internal/resolve"
@@ -54,7 +55,8 @@ func (a *adviser) suggest(f *resolve.Fault) suggestion {
 		return suggestion{hint: a.widerPackage(f, wanted)}
 	}
 	g := a.guess(f, wanted)
-	if g.file == nil || g.file == f.File {
+	// A layer may reference its own prims by its own path, but its bare name more often means a namesake elsewhere.
+	if g.file == nil || g.file == f.File && (f.Ref.Kind != asset.Reference || sharedFolders(path.Dir(g.file.Name), path.Dir(wanted)) == 0) {
 		return suggestion{hint: g.why}
 	}
 	if g.path == "" {

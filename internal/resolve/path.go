@@ -200,7 +200,9 @@ type Use struct {
 	// Value is the file path, before Options.Redirect. In one that other values might give, a NUL stands for a variable.
 	Value string
 	// Base is the folder in which the path was found, which for a search path need not be Folder.
-	Base    string
+	Base string
+	// Spelled is the path from the top of the tree that it was found in, in the files' own case and with its markers.
+	Spelled string
 	Targets []Target
 	// Maybe is set when From, or this value, only might be needed.
 	Maybe bool
@@ -216,7 +218,8 @@ type Target struct {
 func (s *search) useOf(value string, found []hit, targets []target) Use {
 	u := Use{From: s.holder.file, Folder: s.from.folder, Ref: s.ref, Value: value, Maybe: s.doubt != Certain}
 	if len(found) > 0 {
-		u.Base = found[0].in.folder
+		h := found[max(0, slices.IndexFunc(found, s.resolves))]
+		u.Base, u.Spelled = h.in.folder, h.spelled
 	}
 	for _, t := range targets {
 		u.Targets = append(u.Targets, Target{t.file, t.name, t.doubt})

@@ -51,6 +51,33 @@ func writingRoots(work string) error {
 	return err
 }
 
+func fixing(work string) error {
+	report, err := reach.FixPaths(context.Background(), reach.FixOptions{Options: reach.Options{Jobs: 1}, Write: true}, filepath.Join(work, "pkg"))
+	if err == nil && report.Verdict != reach.Pass {
+		return fmt.Errorf("faults are left: %+v", report.Package.Findings)
+	}
+	return err
+}
+
+// spoilt needs three files mended, and z.usda must go on deleting what a.usda adds.
+var spoilt = files{
+	"z.usda": testpack.Layer("subLayers = [@./a.usda@]", "delete references = @./B.usda@", ""),
+	"a.usda": testpack.Layer("", "prepend references = @./B.usda@</A>", "asset z = @./c.usdz@"),
+	"b.usda": testpack.Uses(),
+	"c.usdz": testpack.Usdz("c.usda", testpack.Uses("./D.usda"), "d.usda", testpack.Uses()),
+}
+
+func collecting(out string) func(string) error {
+	return func(work string) error {
+		opts := reach.CollectOptions{Options: reach.Options{Jobs: 1}}
+		report, err := reach.Collect(context.Background(), opts, []string{filepath.Join(work, "pkg", "z.usda")}, filepath.Join(work, out))
+		if err == nil && report.Verdict != reach.Pass {
+			return fmt.Errorf("collect refused: %+v", report.Obstacles)
+		}
+		return err
+	}
+}
+
 func pruning(work string) error {
 	out := filepath.Join(work, "out")
 	if _, err := os.Stat(out); err == nil {
@@ -81,6 +108,9 @@ var (
 		"zip over an old": {sealed.Under("pkg").With(files{"a.zip": testpack.Zip(draft)}), sealing("com.example.a.1", "a.zip"), 6},
 		"roots":           {draft.Under("pkg"), writingRoots, 5},
 		"roots replaced":  {draft.With(files{testpack.Roots: `{"entries": ["b.usda"], "own": 1}`}).Under("pkg"), writingRoots, 5},
+		"fix":             {spoilt.Under("pkg"), fixing, 12},
+		"collect":         {spoilt.Under("pkg"), collecting("out"), 16},
+		"collect a usdz":  {spoilt.Under("pkg"), collecting("out.usdz"), 6},
 		"prune":           {sealed.With(files{"old.png": "spare"}).Under("pkg"), pruning, 24},
 	}
 )
@@ -181,7 +211,7 @@ func judgeInterrupted(t *testing.T, work string, before, after files) {
 		}
 	}
 	for _, name := range strays {
-		if inside, isInside := strings.CutPrefix(name, "pkg/"); isInside && simready.IsContent(inside) || strings.HasSuffix(name, ".zip") {
+		if inside, isInside := strings.CutPrefix(name, "pkg/"); isInside && simready.IsContent(inside) && !write.IsUnfinished(inside) || strings.HasSuffix(name, ".zip") {
 			t.Errorf("the stray %s passes for content or a package", name)
 		}
 	}

@@ -43,7 +43,7 @@ func during(first, second func() error) (firstErr, secondErr error) {
 }
 
 func TestSecondRunToOneTargetFails(t *testing.T) {
-	for _, name := range []string{"seal", "reseal", "zip over an old", "prune"} {
+	for _, name := range []string{"seal", "reseal", "zip over an old", "prune", "fix", "collect a usdz"} {
 		t.Run(name, func(t *testing.T) {
 			op := operations[name]
 			_, want := undisturbed(t, op)
@@ -101,6 +101,18 @@ func TestStoreRefusesAnOutdatedPlan(t *testing.T) {
 	}
 	if left := testpack.Snapshot(t, dir); len(left) != 2 {
 		t.Errorf("something was written: %v", left)
+	}
+}
+
+func TestFixRefusesAFileThatChanged(t *testing.T) {
+	op, edit := operations["fix"], files{"pkg/a.usda": testpack.Uses("./saved/again.png")}
+	dir := testpack.Dir(t, op.before)
+	err, _ := during(func() error { return op.run(dir) }, func() error {
+		testpack.Write(t, dir, edit)
+		return nil
+	})
+	if diff := cmp.Diff(op.before.With(edit), testpack.Snapshot(t, dir)); diff != "" || !errors.Is(err, write.ErrOvertaken) {
+		t.Errorf("got %v, and (-want +got):\n%s", err, diff)
 	}
 }
 

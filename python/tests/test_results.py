@@ -29,7 +29,11 @@ CALLS = [
 
 def test_the_public_names():
     public = {name for name in vars(usdreach) if not name.startswith("_")}
-    assert public == set(usdreach.__all__) == {*CLASSES, *(call[0] for call in CALLS), "prune", "Error", "UsageError"}
+    assert (
+        public
+        == set(usdreach.__all__)
+        == {*CLASSES, *(call[0] for call in CALLS), "prune", "fix", "collect", "Error", "UsageError"}
+    )
 
 
 @pytest.mark.parametrize("name", CLASSES)

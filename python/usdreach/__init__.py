@@ -6,6 +6,7 @@ A package that fails is a result: compare its `verdict` with "pass". Bad argumen
 
 from ._commands import audit, check, deps, prune, roots, seal, why
 from ._errors import Error, UsageError
+from ._mending import Change, CollectedFile, CollectReport, FixReport, collect, fix
 from ._pull import PulledFile, PullReport, pull
 from ._results import (
     Dependencies,
@@ -25,6 +26,9 @@ from ._results import (
 )
 
 __all__ = [
+    "Change",
+    "CollectReport",
+    "CollectedFile",
     "Dependencies",
     "Edge",
     "Error",
@@ -32,6 +36,7 @@ __all__ = [
     "File",
     "Finding",
     "Fix",
+    "FixReport",
     "Package",
     "PruneReport",
     "PullReport",
@@ -45,7 +50,9 @@ __all__ = [
     "Written",
     "audit",
     "check",
+    "collect",
     "deps",
+    "fix",
     "prune",
     "pull",
     "roots",

@@ -2,6 +2,7 @@ package mdl
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -17,7 +18,7 @@ func Rewrite(data []byte, replace asset.Replace) (asset.Patch, error) {
 		return nil, cmp.Or(err, tooLarge())
 	}
 	// Stray bytes stand only in strings and comments, so the text is read as it is, and offsets are the file's.
-	w := rewriter{text: string(data[mark:]), mark: mark, renamed: map[string]string{}}
+	w := rewriter{text: string(data[mark:]), mark: mark, renamed: map[string]string{}, aliases: map[string]string{}}
 	offsets, err := w.module.read(data[mark:])
 	if err != nil {
 		return nil, err
@@ -32,7 +33,12 @@ func Rewrite(data []byte, replace asset.Replace) (asset.Patch, error) {
 			w.put(w.tokensUpTo(offsets[i], ",", ")"), quote(path, `"`))
 		}
 	}
-	w.renameUses()
+	if w.renameUses(); w.declarations != "" {
+		version := tokenizer{text: w.text}
+		version.next()
+		version.next()
+		w.put([]token{version.next()}, ";"+w.declarations)
+	}
 	slices.SortFunc(w.patch, func(a, b asset.Splice) int { return cmp.Compare(a.From, b.From) })
 	return w.patch, nil
 }
@@ -44,6 +50,9 @@ type rewriter struct {
 	patch  asset.Patch
 	// renamed maps the qualifiers of imported names, such as "lib::noise", to their new ones.
 	renamed map[string]string
+	// aliases holds those that are added, by what they stand for.
+	aliases      map[string]string
+	declarations string
 }
 
 func (w *rewriter) tokensUpTo(offset int, ends ...string) (tokens []token) {
@@ -82,12 +91,28 @@ func (w *rewriter) qualifiedName(path string) (anchor, qualifier string, ok bool
 		anchor, parts = anchor+parts[0]+"::", parts[1:]
 	}
 	for i, part := range parts {
-		if first := (tokenizer{text: part}).peek(); first.kind != identifier || first.text != part || isReserved(part) {
+		switch first := (tokenizer{text: part}).peek(); {
+		case first.kind == identifier && first.text == part && part[0] != '_' && !isReserved(part):
+		case !ok, part == "", w.module.Major == 1 && w.module.Minor < 6:
+			return "", "", false
+		case w.module.Major == 1 && w.module.Minor < 8:
+			parts[i] = w.alias(part)
+		default:
 			parts[i] = quote(part, "'")
-			ok = ok && part != "" && (w.module.Major > 1 || w.module.Minor >= 8)
 		}
 	}
 	return anchor, strings.Join(parts, "::"), ok
+}
+
+// alias declares a name for a folder or module whose own is no identifier, as versions 1.6 and 1.7 require.
+func (w *rewriter) alias(name string) string {
+	for n := 1; w.aliases[name] == ""; n++ {
+		if alias := fmt.Sprint("folder_", len(w.aliases)+n); !strings.Contains(w.text+w.declarations, alias) {
+			w.aliases[name] = alias
+			w.declarations += " using " + alias + " = " + quote(name, `"`) + ";"
+		}
+	}
+	return w.aliases[name]
 }
 
 // isReserved knows the reserved words that a folder may well be called.

@@ -140,3 +140,21 @@ func Patched(file *store.File, patch asset.Patch) store.Content {
 		}{patch.Apply(r, file.Size), r}, nil
 	}}
 }
+
+// Cancelled returns the paths of the arcs that a layer deletes or reorders. One that cannot be read has none.
+func Cancelled(layer *store.File) (paths []string) {
+	r, err := layer.OpenAt()
+	if err != nil {
+		return nil
+	}
+	defer store.CloseReader(r)
+	original := io.NewSectionReader(r, 0, layer.Size)
+	_, _ = formatOf(original, nil).rewrite(original, func(kind asset.Kind, path string) string {
+		if kind == asset.Cancelled {
+			paths = append(paths, path)
+		}
+		return path
+	})
+	slices.Sort(paths)
+	return slices.Compact(paths)
+}

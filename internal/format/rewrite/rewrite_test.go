@@ -72,6 +72,8 @@ var examples = []struct {
 	{"import", asset.MDLImport, "mdl 1.6; import ::Lib::n::*, ::df::*; using ::Lib::n import g; int f() { return ::Lib::n::h(Lib::n::g, x::Lib::n::g); }",
 		"/Lib/n.mdl", "../lib/n.mdl", "mdl 1.6; import ..::lib::n::*, ::df::*; using ..::lib::n import g; int f() { return lib::n::h(lib::n::g, x::Lib::n::g); }"},
 	{"quoted import", asset.MDLImport, "mdl 1.8; import n::f;", "n.mdl", "./my lib/n.mdl", "mdl 1.8; import .::'my lib'::n::f;"},
+	{"import through an alias", asset.MDLImport, "mdl 1.7;\nimport n::f; int g() { return n::f(); }", "n.mdl", "./my lib/n.mdl",
+		"mdl 1.7; using folder_1 = \"my lib\";\nimport .::folder_1::n::f; int g() { return folder_1::n::f(); }"},
 	{"import too old for quotes", asset.MDLImport, "mdl 1.5; import n::f;", "n.mdl", "./my lib/n.mdl", ""},
 
 	{"value", asset.MaterialXFile, materialx(`fileprefix="t/"`, image(`value='A.<UDIM>.png'`)), "t/A.<UDIM>.png", "./t/a&'.<UDIM>.png",
