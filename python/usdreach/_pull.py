@@ -1,7 +1,5 @@
 """`pull`, and its result."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -34,6 +32,6 @@ class PullReport(Judged):
     findings: tuple[Finding, ...]
 
 
-def pull(url: str, to: AnyPath, **options: Unpack[Options]) -> PullReport:
+def pull(url: str, to: AnyPath, **options: "Unpack[Options]") -> PullReport:
     """Download a package into the folder `to`, unchanged and verified. With `roots`, take only what those need."""
     return run(PullReport, "pull", arguments([url], options, {"to": to}))
