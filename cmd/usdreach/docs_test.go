@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -17,11 +18,24 @@ func readProject(t *testing.T, name string) string {
 }
 
 func TestReadmeShowsRealOutput(t *testing.T) {
-	shown := regexp.MustCompile("(?s)```console\n\\$ usdreach ([^\n]*)\n(.*?)```").FindStringSubmatch(readProject(t, "README.md"))
-	t.Chdir(testpack.Project(""))
+	session := regexp.MustCompile("(?s)```console\n(.*?)```").FindStringSubmatch(readProject(t, "README.md"))[1]
+	t.Chdir(t.TempDir())
 	var out strings.Builder
-	if run(t.Context(), append(strings.Fields(shown[1]), "--no-config"), &out, &out); out.String() != shown[2] {
-		t.Errorf("the command prints:\n%s", out.String())
+	for _, line := range regexp.MustCompile(`(?m)^\$ (.*)\n`).FindAllStringSubmatch(session, -1) {
+		out.WriteString(line[0])
+		if words := strings.Fields(line[1]); words[0] == "cp" {
+			testpack.Must(t, os.CopyFS(words[3], os.DirFS(testpack.Project(words[2]))))
+		} else {
+			run(t.Context(), append(words[1:], "--no-config"), &out, &out)
+		}
+	}
+	if *update {
+		testpack.Write(t, testpack.Project(""), testpack.Files{"README.md": strings.Replace(readProject(t, "README.md"), session, out.String(), 1)})
+	} else if out.String() != session {
+		t.Errorf("the commands print:\n%s", out.String())
+	}
+	if code := run(t.Context(), []string{"check", "stool", "--no-config"}, &out, &out); code != 0 {
+		t.Errorf("the package that the README makes does not pass:\n%s", out.String())
 	}
 }
 
