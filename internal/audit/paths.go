@@ -19,6 +19,9 @@ type Repair struct {
 	rule.Fix
 }
 
+// roomForOthers saves copying a long list of faults for the sake of a few more findings.
+const roomForOthers = 16
+
 // judged is the walk's faults, in words.
 type judged struct {
 	findings []rule.Finding
@@ -29,7 +32,7 @@ type judged struct {
 
 func judgeFaults(ctx context.Context, pool *work.Pool, a *adviser, room int) (judged, error) {
 	faults := a.walk.Faults
-	j := judged{findings: make([]rule.Finding, len(faults), len(faults)+room), likely: make([]*store.File, len(faults))}
+	j := judged{findings: make([]rule.Finding, len(faults), len(faults)+room+roomForOthers), likely: make([]*store.File, len(faults))}
 	const run = 64 // faults to a job
 	err := pool.Each(ctx, (len(faults)+run-1)/run, func(job int) {
 		for i := job * run; i < min(len(faults), (job+1)*run); i++ {

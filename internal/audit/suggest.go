@@ -207,6 +207,9 @@ func tried(f *resolve.Fault, g guess, base string) guess {
 // nearest picks, among sorted files, the one whose folders are most like the path's, with a file that nothing needs
 // ahead of one that is in use.
 func (a *adviser) nearest(f *resolve.Fault, wanted string, files []*store.File) (g guess) {
+	if len(files) == 0 {
+		return g
+	}
 	full := path.Join(f.Folder(), wanted)
 	at, _ := slices.BinarySearchFunc(files, full, func(file *store.File, name string) int { return strings.Compare(file.Name, name) })
 	best, isSeries := -1, len(files) > 1 && names.Token(wanted) != ""

@@ -80,12 +80,18 @@ func (j *jsonWriter) Package(p *reach.Package) error {
 }
 
 func writeList[T any](w io.Writer, before string, items []T, after string) error {
+	var line bytes.Buffer
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
 	lead, end := before+"[", "]"
 	for i := range items {
-		if _, err := io.WriteString(w, lead+"\n        "); err != nil {
+		line.Reset()
+		line.WriteString(lead)
+		line.WriteString("\n        ")
+		if err := encoder.Encode(&items[i]); err != nil {
 			return err
 		}
-		if err := encode(w, &items[i], "", "", ""); err != nil {
+		if _, err := w.Write(escapeHidden(line.Bytes()[:line.Len()-len("\n")])); err != nil {
 			return err
 		}
 		lead, end = ",", "\n      ]"

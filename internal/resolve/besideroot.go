@@ -56,7 +56,7 @@ func byOrder(a, b *use) int { return int(a.order - b.order) }
 func (w *walker) indexBare(n *node, x *bareIndex) {
 	x.byFolder = map[string][]*use{}
 	for _, u := range n.bare {
-		folders, known := w.segments.foldersFor(newSearch(n.request(*u)))
+		folders, known := w.segments.foldersFor(new(newSearch(n.request(*u))))
 		if !known || w.opts.Redirect != nil {
 			x.anywhere = append(x.anywhere, u)
 			continue

@@ -25,7 +25,7 @@ func (g *Resolver) resolveExpression(r request, in *scope) (o outcome) {
 	}
 	if err != nil && r.doubt == Certain {
 		r.report(&o, BadExpression, &Detail{Err: err})
-		o.blind = asset.IsLimit(err)
+		o.aside().blind = asset.IsLimit(err)
 	}
 	r.doubt, r.evaluated = OtherValues, true
 	for _, r.written = range alternatives(text) {
@@ -35,7 +35,7 @@ func (g *Resolver) resolveExpression(r request, in *scope) (o outcome) {
 		}
 		possible, _ := g.resolvePath(r, in)
 		if o.targets = append(o.targets, possible.targets...); g.opts.KeepUses {
-			o.remark().uses = append(o.remark().uses, possible.uses...)
+			o.aside().uses = append(o.aside().uses, possible.uses...)
 		}
 		if err != nil { // the value that is lacking may have any number of folders
 			r.report(&o, Unmet, nil)

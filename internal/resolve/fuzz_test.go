@@ -38,7 +38,7 @@ func FuzzResolve(f *testing.F) {
 		if len(o.targets) == 0 && (o.remarks == nil || len(o.faults) == 0) && path != "" && path[0] != '`' {
 			t.Errorf("%q as %s is neither found nor reported", path, ref.Kind)
 		}
-		g.segments.foldersFor(newSearch(r))
+		g.segments.foldersFor(new(newSearch(r)))
 		for _, fault := range o.remark().faults {
 			fault.Try("./" + path)
 		}

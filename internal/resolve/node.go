@@ -85,8 +85,12 @@ type target struct {
 }
 
 type remarks struct {
-	faults []*Fault
-	via    []*store.Link
+	faults  []*Fault
+	*asides // nil for most faults too
+}
+
+type asides struct {
+	via []*store.Link
 	// search is set when a place after the one that held the file went untried.
 	search *search
 	uses   []Use
@@ -100,10 +104,19 @@ func (o *outcome) remark() *remarks {
 	return o.remarks
 }
 
+func (o *outcome) aside() *asides {
+	if o.remark().asides == nil {
+		o.asides = &asides{}
+	}
+	return o.asides
+}
+
 func (o *outcome) merge(other outcome) {
-	o.targets = append(o.targets, other.targets...)
-	if other.remarks != nil {
-		o.remark().faults = append(o.remark().faults, other.faults...)
-		o.via, o.uses, o.blind = append(o.via, other.via...), append(o.uses, other.uses...), o.blind || other.blind
+	if o.targets = append(o.targets, other.targets...); other.remarks == nil {
+		return
+	}
+	if o.remark().faults = append(o.remark().faults, other.faults...); other.asides != nil {
+		a := o.aside()
+		a.via, a.uses, a.blind = append(a.via, other.via...), append(a.uses, other.uses...), a.blind || other.blind
 	}
 }

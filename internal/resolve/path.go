@@ -106,7 +106,7 @@ func (g *Resolver) resolvePath(r request, in *scope) (o outcome, _ want) {
 	if g.opts.Redirect != nil {
 		r.written = g.opts.Redirect(r.holder.file, r.ref.Kind, r.written)
 	}
-	s := newSearch(r)
+	s := new(newSearch(r))
 	found, wants := g.seek(s, in)
 	if wants != nothing {
 		return o, wants
@@ -116,7 +116,7 @@ func (g *Resolver) resolvePath(r request, in *scope) (o outcome, _ want) {
 		g.judge(s, &o, found)
 	}
 	if g.opts.KeepUses {
-		o.remark().uses = []Use{s.useOf(value, found, o.targets)}
+		o.aside().uses = []Use{s.useOf(value, found, o.targets)}
 	}
 	return o, nothing
 }
@@ -155,7 +155,7 @@ func (s *search) take(o *outcome, found []hit, in *scope) {
 			o.targets = append(o.targets, target{route: route{file: archive, name: archive.Name, container: true}, doubt: doubt})
 		}
 		if len(h.Via) > 0 {
-			o.remark().via = append(o.remark().via, h.Via...)
+			o.aside().via = append(o.aside().via, h.Via...)
 		}
 		switch {
 		case h.File != nil:
@@ -172,11 +172,11 @@ func (s *search) take(o *outcome, found []hit, in *scope) {
 			}
 		case doubt == Certain && len(h.Via) > 0 && format.Of(h.Name) != format.Leaf:
 			// What lies behind a broken link anchors its paths at the link, so it may need any file here.
-			o.blind = true
+			o.aside().blind = true
 		}
 	}
 	if len(o.targets) > 0 && (s.besideRoot || len(s.places) > 1) {
-		o.remark().search = s
+		o.aside().search = new(*s) // a copy, so that most searches need no allocation
 	}
 }
 

@@ -86,48 +86,6 @@ func (g *Resolver) linkAll(n *node, refs []asset.Ref) {
 	}
 }
 
-// distinct keeps the first use of each path, since a layer may name one texture thousands of times.
-func distinct(refs []asset.Ref) []use {
-	const few = 8 // are quicker to compare than to index
-	same := func(a, b *asset.Ref) bool {
-		return a.Path == b.Path && a.Kind == b.Kind && a.Target == b.Target && (a.Clip == b.Clip || a.Clip != nil && b.Clip != nil && *a.Clip == *b.Clip)
-	}
-	uses := make([]use, 0, min(len(refs), few))
-	var latest map[string]int32 // by file path, the last use that has it
-	var earlier []int32         // for each use, the one before it with that path
-	if len(refs) > few {
-		latest = map[string]int32{}
-	}
-	for i := range refs {
-		ref, at := &refs[i], -1
-		if latest == nil {
-			at = slices.IndexFunc(uses, func(u use) bool { return same(u.ref, ref) })
-		} else {
-			// The chain is cut short, since one more use of a path costs less than a search without end.
-			last := latest[ref.File()]
-			for next, steps := last, 0; next > 0 && at < 0 && steps < 4*few; next, steps = earlier[next-1], steps+1 {
-				if same(uses[next-1].ref, ref) {
-					at = int(next) - 1
-				}
-			}
-			if at < 0 {
-				latest[ref.File()], earlier = int32(len(uses))+1, append(earlier, last)
-			}
-		}
-		if at < 0 {
-			at, uses = len(uses), append(uses, use{ref: ref, order: int32(i)})
-		}
-		uses[at].count++
-	}
-	if 2*len(uses) < len(refs) { // so that the repeats can be freed
-		kept := make([]asset.Ref, len(uses))
-		for i := range uses {
-			kept[i], uses[i].ref = *uses[i].ref, &kept[i]
-		}
-	}
-	return uses
-}
-
 // readOpaque doubts every file whose name occurs in the bytes of a file that has no reader.
 func (g *Resolver) readOpaque(ctx context.Context, n *node) {
 	if !n.file.Special() {

@@ -45,8 +45,8 @@ type hit struct {
 // Whether a search takes names that differ in case.
 const exactly, loosely = false, true
 
-func newSearch(r request) *search {
-	s := &search{request: r}
+func newSearch(r request) search {
+	s := search{request: r}
 	if r.rules.InLayer {
 		s.arguments = argumentsOf(r.written)
 		s.written = strings.TrimSuffix(r.written, s.arguments)

@@ -295,8 +295,8 @@ func (w *walker) addEdge(edge Edge) {
 	}
 }
 
-func (w *walker) addRemarks(n *node, ref *asset.Ref, r *remarks, known novelty) {
-	for _, u := range r.uses {
+func (w *walker) addAsides(n *node, ref *asset.Ref, a *asides, known novelty) {
+	for _, u := range a.uses {
 		if u.Maybe = u.Maybe || !w.certain; w.isNew(record{Edge{Ref: ref, Maybe: u.Maybe}, 0, u.Value, u.Folder + "\x00" + u.Base}, known) {
 			w.Uses = append(w.Uses, u)
 		}
@@ -304,14 +304,23 @@ func (w *walker) addRemarks(n *node, ref *asset.Ref, r *remarks, known novelty) 
 	if !w.certain || known == knownUse {
 		return
 	}
-	for _, link := range r.via {
+	for _, link := range a.via {
 		w.Links[link] = true
 	}
-	if r.blind {
+	if a.blind {
 		w.Blind = append(w.Blind, n.file)
 	}
-	if r.search != nil && w.isNew(record{Edge: Edge{Ref: ref}, more: r.search.path}, known) {
-		w.searches = append(w.searches, r.search)
+	if a.search != nil && w.isNew(record{Edge: Edge{Ref: ref}, more: a.search.path}, known) {
+		w.searches = append(w.searches, a.search)
+	}
+}
+
+func (w *walker) addRemarks(n *node, ref *asset.Ref, r *remarks, known novelty) {
+	if r.asides != nil {
+		w.addAsides(n, ref, r.asides, known)
+	}
+	if !w.certain {
+		return
 	}
 	for _, fault := range r.faults {
 		key := record{Edge: Edge{From: n.file, Ref: ref}, kind: fault.Kind, path: fault.Path}

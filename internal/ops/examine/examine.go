@@ -82,7 +82,7 @@ func (r *Run) auditOnce(ctx context.Context, s Source, focus *store.Focus) (*Rep
 	}
 	differences, err := r.compareZip(ctx, o)
 	doubts, vouchErr := r.vouchFor(ctx, o, result, result.Findings)
-	return r.Report(o, result, slices.Concat(result.Findings, differences, doubts)), cmp.Or(err, vouchErr)
+	return r.Report(o, result, append(append(result.Findings, differences...), doubts...)), cmp.Or(err, vouchErr)
 }
 
 // Check judges a finished package of some kind.

@@ -100,6 +100,9 @@ func eachShortening(word string, yield func(hash uint64)) {
 
 // Alike returns up to most files whose names differ from key by numbers, punctuation or a slip.
 func (x *Index) Alike(key string, most int) (files []*store.File) {
+	if len(x.files) == 0 {
+		return nil
+	}
 	for _, word := range x.slips().near(core(stem(key))) {
 		group := x.byCore()[word]
 		// In a long run of numbered files, the nearest in order are the likeliest.
