@@ -68,6 +68,11 @@ func TestOneLayer(t *testing.T) {
 	scenario{want: "path-escapes", says: []string{"--root d/up.usda"}}.verify(t, auditOne(t, reach.Options{}, filepath.Join(dir, "d", "up.usda")))
 }
 
+func TestOneLayerGetsHintsFromItsNeighbours(t *testing.T) {
+	dir := Dir(t, pack(Uses("./color.png"), "colour.png"))
+	scenario{want: "missing-dependency", says: []string{"Did you mean @./colour.png@?"}}.verify(t, auditOne(t, reach.Options{}, filepath.Join(dir, "root.usda")))
+}
+
 func TestRepeatsAreCounted(t *testing.T) {
 	p := auditOne(t, reach.Options{Quote: true}, Dir(t, pack(Uses("./é.png", "./é.png", "./é.png"))))
 	want := []reach.Finding{{

@@ -126,6 +126,9 @@ func TestCautions(t *testing.T) {
 			files: pack(Uses("./m.mtlx"), "a.png", "old/a.png", "b.png").With(Files{"m.mtlx": materialX("", image("a.png")+`<input name="s" type="string" value="b.png"/>`)}),
 			want:  cautions{"b.png": reach.Named, "old/a.png": ""},
 		},
+		"a publisher's metadata": {
+			files: pack(emptyLayer, "spec.pdf").With(Files{".metadata/com.acme.a.json": `{"sheet": "spec.pdf"}`}), want: all(reach.Named, "spec.pdf"),
+		},
 		"not within a word":     {files: pack(Uses("./a.txt"), "a.png").With(Files{"a.txt": "banana.png"}), want: all("", "a.png")},
 		"not by what Git hides": {files: pack(emptyLayer, "old.png").With(Files{".gitignore": "old.png\nzz/*.png"}), want: all("", "old.png")},
 		"a damaged kept layer":  {files: pack(emptyLayer, "elm.png").With(Files{"k.usda": "#usda 1.0\n} @./elm.png@"}), keep: "k.usda", want: all(reach.Named, "elm.png")},

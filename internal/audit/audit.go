@@ -32,6 +32,8 @@ type Settings struct {
 type Layout struct {
 	// IsContent is false for the package's own manifests.
 	IsContent func(name string) bool
+	// IsAnnotation recognises the manifests that tell of some files, where the others list them all.
+	IsAnnotation func(name string) bool
 	// IsInnerManifest recognises content that is a manifest of another package.
 	IsInnerManifest func(name string) bool
 	// IsJudged, if set, recognises the spare files that the kind reports under a rule of its own.
@@ -88,7 +90,7 @@ func Run(ctx context.Context, pool *work.Pool, req Request) (*Result, error) {
 	}
 	start.doubt = cmp.Or(start.doubt, opening.doubt)
 	sorter := newSorter(&req, pool, resolver, walk, files)
-	faults, err := judgeFaults(ctx, pool, &adviser{&req, resolver, walk, sorter.index, absolute(req.Folder)}, len(sorter.spare))
+	faults, err := judgeFaults(ctx, pool, newAdviser(&req, resolver, walk, sorter.index), len(sorter.spare))
 	if err != nil {
 		return nil, err
 	}

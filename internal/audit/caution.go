@@ -63,6 +63,11 @@ func (s *sorter) findCautions(ctx context.Context, doubted []*store.File, leads 
 			staying = append(staying, file.File)
 		}
 	}
+	for _, file := range s.Tree.Files {
+		if s.IsAnnotation(file.Name) {
+			staying = append(staying, file)
+		}
+	}
 	for i, file := range leads.likely {
 		if file != nil {
 			a.speak(file, Meant, func() string { return whyMeant(s.walk.Faults[i]) })

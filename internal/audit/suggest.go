@@ -38,6 +38,14 @@ type adviser struct {
 	top string
 }
 
+// newAdviser takes the index of the listed files that nothing needs. The neighbours of one layer are not listed.
+func newAdviser(req *Request, resolver *resolve.Resolver, walk *resolve.Walk, spare *names.Index) *adviser {
+	if req.Layer != "" && len(walk.Faults) > 0 {
+		spare = names.NewIndex(slices.DeleteFunc(slices.Clone(req.Tree.Files), walk.Needs))
+	}
+	return &adviser{req, resolver, walk, spare, absolute(req.Folder)}
+}
+
 func absolute(name string) string {
 	full, _ := filepath.Abs(name) // without a working folder, nothing could have been opened
 	return filepath.ToSlash(full)

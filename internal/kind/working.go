@@ -12,7 +12,8 @@ import (
 
 // PlainTerms are those of a working folder of which no manifest is read.
 func PlainTerms() *Terms {
-	return &Terms{Layout: audit.Layout{IsContent: simready.IsContent, IsInnerManifest: simready.IsInnerManifest}, Fallback: audit.Inferred}
+	layout := audit.Layout{IsContent: simready.IsContent, IsAnnotation: simready.IsAnnotation, IsInnerManifest: simready.IsInnerManifest}
+	return &Terms{Layout: layout, Fallback: audit.Inferred}
 }
 
 // WorkingTerms says how to audit a folder or zip before it is published. Its manifests are obeyed, not judged.

@@ -129,3 +129,9 @@ func IsInnerManifest(name string) bool {
 func IsPublisherMarker(name string) bool {
 	return strings.EqualFold(path.Ext(name), ".wrapp") && !strings.Contains(name, "/")
 }
+
+// IsAnnotation reports whether a name is that of metadata which some other tool wrote, and which may name files.
+func IsAnnotation(name string) bool {
+	inside, isMetadata := strings.CutPrefix(name, MetadataFolder+"/")
+	return isMetadata && inside != BOMName && inside != RootsName && inside != ExtrasName && !IsTemporary(inside)
+}
