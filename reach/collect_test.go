@@ -72,6 +72,21 @@ func TestCollect(t *testing.T) {
 			opts: reach.CollectOptions{Options: reach.Options{Keep: []string{"LICENSE"}}},
 			want: files{"a.usda": uses("./cache"), "cache/deep/1.sim": "1", "LICENSE": "3"},
 		},
+		"a kept layer, and kept hidden files": {
+			disk: files{"p/a.usda": uses(), "p/.thumbs/a.txt": "1", "p/more/b[1].usda": uses("../../lib/t.vdb"), "lib/t.vdb": "2"},
+			opts: reach.CollectOptions{Options: reach.Options{Keep: []string{".thumbs", "more/*.usda"}}},
+			want: files{"a.usda": uses(), ".thumbs/a.txt": "1", "more/b[1].usda": uses("../external/lib/t.vdb"), "external/lib/t.vdb": "2"},
+		},
+		"a kept layer that lacks a file": {
+			disk: files{"p/a.usda": uses(), "p/b[1].usda": uses("./t.vdb")}, opts: reach.CollectOptions{Options: reach.Options{Keep: []string{"b*"}}}, obstacle: "names no file",
+		},
+		"a kept link": {
+			disk: files{"p/a.usda": uses(), "notes/plans.txt": "1"}, links: map[string]string{"p/LICENSE": "../notes/plans.txt"},
+			opts: reach.CollectOptions{Options: reach.Options{Keep: []string{"LICENSE"}}}, obstacle: "may be private",
+		},
+		"a tile token in lower case": {
+			disk: files{"p/a.usda": uses("./t.<udim>.vdb"), "p/t.1001.vdb": "1"}, want: files{"a.usda": uses("./t.<UDIM>.vdb"), "t.1001.vdb": "1"},
+		},
 		"links": {
 			disk: files{"p/a.usda": uses("./t/t.vdb", "./u.vdb"), "lib/t.vdb": "1"}, links: map[string]string{"p/t": "../lib", "p/u.vdb": "../lib/t.vdb"},
 			want: files{"a.usda": uses("./t/t.vdb", "./u.vdb"), "t/t.vdb": "1", "u.vdb": "1"},

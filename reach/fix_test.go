@@ -47,6 +47,9 @@ func TestFix(t *testing.T) {
 			changed: files{"a.usda": uses("./s/b.usda"), "s/b.usda": uses("../c.usda"), "c.usda": uses("./d.vdb")},
 			opts:    reach.FixOptions{Options: reach.Options{Roots: []string{"a.usda"}}},
 		},
+		"a tile token in lower case": {
+			before: files{"a.usda": uses("./T.<udim>.vdb"), "t.1001.vdb": picture}, changed: files{"a.usda": uses("./t.<UDIM>.vdb")},
+		},
 		"no guess unasked": {before: files{"a.usda": uses("D:/x/a.vdb"), "t/a.vdb": picture}, fails: true},
 		"a guess": {
 			before: files{"a.usda": uses("D:/x/a.vdb"), "t/a.vdb": picture}, changed: files{"a.usda": uses("./t/a.vdb")}, opts: reach.FixOptions{Guess: true},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/format"
+	"github.com/usdreach/usdreach/internal/opens"
 	"github.com/usdreach/usdreach/internal/ops/fix"
 	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/reach"
@@ -70,8 +71,10 @@ func mendSummary(r *reach.FixReport, left *reach.Package) string {
 	default:
 		summary = "nothing to change"
 	}
-	if len(left.Findings) > 0 {
+	if t := left.Totals(); t.Errors > 0 {
 		return summary + "; " + words.Count(len(left.Findings), "fault") + " left."
+	} else if t.Warnings > 0 {
+		return summary + "; " + words.Count(t.Warnings, "warning") + " left."
 	}
 	return summary + "."
 }
@@ -149,8 +152,8 @@ func (p *Printer) printCollected(r *reach.CollectReport, roots int) {
 	var total tally
 	var strangers []string
 	for _, file := range r.Files {
-		if total = (tally{total.files + 1, total.bytes + file.Size}); format.IsUsdz(r.To) && !fitsUsdz(file.Path) {
-			strangers = append(strangers, "."+format.Extension(file.Path))
+		if total = (tally{total.files + 1, total.bytes + file.Size}); format.IsUsdz(r.To) && !opens.FitsUsdz(strings.TrimPrefix(path.Ext(file.Path), ".")) {
+			strangers = append(strangers, cmp.Or(path.Ext(file.Path), path.Base(file.Path)))
 		}
 	}
 	if slices.Sort(strangers); strangers != nil {
@@ -170,10 +173,6 @@ func (p *Printer) printCollected(r *reach.CollectReport, roots int) {
 		verb = "Would collect"
 	}
 	p.Linef("%s %s into %s, with %s.", verb, total.String(), r.To, words.Count(len(r.Changes), "new path"))
-}
-
-func fitsUsdz(name string) bool {
-	return slices.Contains([]string{"usd", "usda", "usdc", "usdz", "png", "jpg", "jpeg", "exr", "avif", "m4a", "mp3", "wav"}, format.Extension(name))
 }
 
 // printSources names the folders that files were taken from, other than the first root's, so that a surprise shows.

@@ -102,7 +102,7 @@ func (p *planner) assemble(ctx context.Context, out string) error {
 	}
 	run := *p.run
 	run.Roots, run.Strict = nil, false
-	for _, root := range p.roots {
+	for _, root := range p.starts() {
 		run.Roots = append(run.Roots, p.newPath(p.tree.File(root)))
 	}
 	o := &examine.Opened{Source: examine.Source{Path: examine.Display(out)}, Package: kind.NewPackage(tree, nil, "")}

@@ -5,11 +5,11 @@
 package collect
 
 import (
-	"cmp"
 	"context"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
 
@@ -112,24 +112,24 @@ func checkRequest(ctx context.Context, r *examine.Run, req Request, out string) 
 		return usage.Errorf("give the folder or usdz to make with --to")
 	case err == nil:
 		return usage.Errorf("%s exists already; collect only makes a new folder or usdz", out)
-	case format.IsUsdz(out) && (format.Of(req.Roots[0]) != format.USD || format.IsUsdz(req.Roots[0])):
-		return usage.Errorf("a usdz must start with a .usd, .usda or .usdc layer, which %s is not", req.Roots[0])
 	}
-	for _, root := range req.Roots {
-		switch file, place, err := r.Stat(ctx, root); {
+	for i, name := range slices.Concat(req.Roots, req.SearchPaths) {
+		if strings.Contains(name, "://") {
+			return usage.Errorf("%s is not on disk; `usdreach pull` downloads a package", store.WithoutSecrets(name))
+		}
+		switch file, _, err := r.Stat(ctx, name); {
 		case err != nil:
 			return err
-		case place.Dir == "":
-			return usage.Errorf("%s is not on disk", root)
+		case i >= len(req.Roots):
+			if !file.Mode.IsDir() {
+				return usage.Errorf("the search path %s is not a folder", name)
+			}
 		case file.Mode.IsDir():
-			return usage.Errorf("%s is a folder; give its root layer, which `usdreach roots` can find", root)
-		case file.Special() || !format.Of(root).Readable():
-			return usage.Errorf("%s is no layer, material or mesh that can be read", root)
-		}
-	}
-	for _, folder := range req.SearchPaths {
-		if file, _, err := r.Stat(ctx, folder); err != nil || !file.Mode.IsDir() {
-			return cmp.Or(err, usage.Errorf("the search path %s is not a folder", folder))
+			return usage.Errorf("%s is a folder; give its root layer, which `usdreach roots` can find", name)
+		case file.Special() || !format.Of(name).Readable():
+			return usage.Errorf("%s is no layer, material or mesh that can be read", name)
+		case i == 0 && format.IsUsdz(out) && (format.Of(name) != format.USD || format.IsUsdz(name)):
+			return usage.Errorf("a usdz must start with a .usd, .usda or .usdc layer, which %s is not", name)
 		}
 	}
 	for _, glob := range req.Allow {

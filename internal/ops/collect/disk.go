@@ -64,6 +64,8 @@ type disk struct {
 	names map[string]map[string][]string
 	// below holds the folders that are listed to any depth, and cut those of them that hold too much for that.
 	below, cut map[string]bool
+	// entersHidden has that include dot folders, other than Git's.
+	entersHidden bool
 }
 
 type listing struct {
@@ -226,7 +228,8 @@ func (d *disk) listBelow(ctx context.Context, top string) error {
 		for _, folder := range level {
 			count += len(d.listed[folder].entries)
 			for _, e := range d.listed[folder].entries {
-				if e.Mode.IsDir() && !strings.HasPrefix(e.Name, ".") && !d.links[path.Join(folder, e.Name)] {
+				isOpen := !strings.HasPrefix(e.Name, ".") || d.entersHidden && e.Name != store.GitFolder
+				if e.Mode.IsDir() && isOpen && !d.links[path.Join(folder, e.Name)] {
 					deeper = append(deeper, path.Join(folder, e.Name))
 				}
 			}

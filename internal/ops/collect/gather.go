@@ -7,7 +7,10 @@ import (
 	"path"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/audit"
@@ -36,6 +39,8 @@ type gatherer struct {
 	// The last round's tree and walk.
 	tree *store.Tree
 	walk *resolve.Walk
+	// kept holds the files below home that the run's Keep globs match.
+	kept []*store.File
 }
 
 type sought struct {
@@ -66,6 +71,7 @@ func (g *gatherer) gather(ctx context.Context) (err error) {
 		g.disk.ask(g.folderNamed(filepath.Dir(root)), true)
 	}
 	g.home = g.folderNamed(filepath.Dir(g.Roots[0]))
+	g.disk.entersHidden = len(g.run.Keep) > 0
 	if _, err := g.disk.widen(ctx); err != nil {
 		return err
 	}
@@ -122,7 +128,13 @@ func (g *gatherer) walkOnce(ctx context.Context) (err error) {
 		}
 		g.roots, roots = append(g.roots, m.File.Name), append(roots, m.File)
 	}
-	if g.walk, err = resolve.New(g.tree, g.run.Pool, g.options()).Walk(ctx, roots, nil); err != nil {
+	g.kept = nil
+	for _, file := range g.tree.Below(g.home) {
+		if name, _ := cutFolder(file.Name, g.home); g.keeps(name) && !file.Special() {
+			g.kept = append(g.kept, file)
+		}
+	}
+	if g.walk, err = resolve.New(g.tree, g.run.Pool, g.options()).Walk(ctx, roots, g.kept); err != nil {
 		return err
 	}
 	for i := range g.walk.Uses {
@@ -131,6 +143,14 @@ func (g *gatherer) walkOnce(ctx context.Context) (err error) {
 		}
 	}
 	return nil
+}
+
+func (g *gatherer) keeps(name string) bool {
+	return slices.ContainsFunc(g.run.Keep, func(glob string) bool {
+		glob = path.Clean(filepath.ToSlash(glob))
+		_, below := cutFolder(name, glob)
+		return below || doublestar.MatchUnvalidated(glob, name) || doublestar.MatchUnvalidated(glob+"/**", name)
+	})
 }
 
 // folderOf returns the folder that a use names, if it names one.
@@ -225,11 +245,22 @@ func isLost(f *resolve.Fault) bool {
 	return f.NamesNothing() && f.Kind != resolve.Runtime && f.Kind != resolve.Unmet
 }
 
+// starts returns the roots, and then the kept files that name others.
+func (g *gatherer) starts() []string {
+	starts := slices.Clone(g.roots)
+	for _, file := range g.kept {
+		if format.Of(file.Name).Readable() && !slices.Contains(g.roots, file.Name) {
+			starts = append(starts, file.Name)
+		}
+	}
+	return starts
+}
+
 // audit words the faults of the last walk, and offers its guesses.
 func (g *gatherer) audit(ctx context.Context) (*audit.Result, error) {
 	terms := kind.PlainTerms()
 	return audit.Run(ctx, g.run.Pool, audit.Request{
-		Settings: audit.Settings{Options: g.options(), Roots: g.roots[1:]},
+		Settings: audit.Settings{Options: g.options(), Roots: g.starts()[1:]},
 		Layout:   terms.Layout, Fallback: terms.Fallback, Tree: g.tree, Layer: g.roots[0],
 	})
 }

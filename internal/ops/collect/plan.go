@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bmatcuk/doublestar/v4"
-
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/ops/examine"
@@ -117,6 +115,13 @@ func (p *planner) choose(context.Context) error {
 	for _, root := range p.roots {
 		p.take(p.tree.File(root))
 	}
+	for _, file := range p.kept {
+		// The user's glob names the file, but not where a link of that name leads.
+		if why := p.guard.objection(file.Name); why != "" && p.guard.isLinked(file.Name) {
+			p.refuse(rule.Finding{File: file.Path}, rule.Symlink, "leads to a file that may be private: it "+why, "If it is meant to be published, name it with --allow.")
+		}
+		p.take(file)
+	}
 	outgoing := map[*store.File][]*resolve.Edge{}
 	for i, e := range p.walk.Edges {
 		outgoing[e.From.Outermost()] = append(outgoing[e.From.Outermost()], &p.walk.Edges[i])
@@ -141,7 +146,6 @@ func (p *planner) choose(context.Context) error {
 			p.makeRoom(u)
 		}
 	}
-	p.takeKept()
 	p.layout.settle()
 	return nil
 }
@@ -190,20 +194,4 @@ func outerOf(name string) string {
 		return name[:at+len(".usdz")]
 	}
 	return name
-}
-
-// takeKept adds the files below home that the run's Keep globs match.
-func (p *planner) takeKept() {
-	if len(p.run.Keep) == 0 {
-		return
-	}
-	for _, file := range p.tree.Below(p.home) {
-		name, _ := cutFolder(file.Name, p.home)
-		if !p.taken[file] && !file.Special() && slices.ContainsFunc(p.run.Keep, func(glob string) bool {
-			glob = path.Clean(filepath.ToSlash(glob))
-			return doublestar.MatchUnvalidated(glob, name) || doublestar.MatchUnvalidated(glob+"/**", name)
-		}) && (!p.disk.links[file.Name] || p.guard.objection(file.Name) == "") {
-			p.take(file)
-		}
-	}
 }

@@ -48,6 +48,16 @@ func (g *guard) realFolder(name string) string {
 	return g.real[name]
 }
 
+// isLinked reports whether a name below home is a link, or lies behind one.
+func (g *guard) isLinked(name string) bool {
+	for ; name != g.home && name != "."; name = path.Dir(name) {
+		if g.disk.links[name] {
+			return true
+		}
+	}
+	return false
+}
+
 // objection says why a file may not be taken, or returns "".
 func (g *guard) objection(name string) string {
 	real := path.Join(g.realFolder(path.Dir(name)), path.Base(name))

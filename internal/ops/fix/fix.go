@@ -118,7 +118,7 @@ func InPlace(ctx context.Context, r *examine.Run, name string, req Request, mayW
 	case err != nil:
 		return nil, err
 	case s.Archive != nil:
-		return nil, usage.Errorf("%s is a zip; unpack it, and mend the folder", name)
+		return nil, usage.Errorf("%s is a zip; unpack it, and mend the folder", s.Path)
 	case mayWrite && s.Writable() != nil:
 		return nil, s.Writable()
 	}
@@ -127,16 +127,18 @@ func InPlace(ctx context.Context, r *examine.Run, name string, req Request, mayW
 			return nil, err
 		}
 	}
-	o, err := r.Open(ctx, s)
-	if usage := new(usage.Error); errors.As(err, &usage) {
-		return nil, err
-	} else if err != nil {
-		return nil, &write.ReadError{Name: name, Err: err}
-	}
-	r.Hold(o)
-	plan, err := Prepare(ctx, r, o, req)
-	if err != nil || !mayWrite {
+	var plan *Plan
+	var original *store.Tree
+	err = r.Focused(ctx, s, func(o *examine.Opened) (err error) {
+		original = o.Tree
+		plan, err = Prepare(ctx, r, o, req)
+		return err
+	})
+	switch _, isUsage := errors.AsType[*usage.Error](err); {
+	case err != nil && original == nil && !isUsage:
+		return nil, &write.ReadError{Name: s.Path, Err: err}
+	case err != nil || !mayWrite:
 		return plan, err
 	}
-	return plan, write.Replace(ctx, r.Pool, s.Place.Dir, o.Tree, plan.Files)
+	return plan, write.Replace(ctx, r.Pool, s.Place.Dir, original, plan.Files)
 }
