@@ -140,7 +140,7 @@ func (s *sorter) sort(ctx context.Context, roots Roots, kept map[*store.File]boo
 	if err := s.findCautions(ctx, doubted, leads); err != nil {
 		return err
 	}
-	if err := s.explainUnreachable(ctx); err != nil {
+	if err := s.explainUnreachable(ctx, leads.likely); err != nil {
 		return err
 	}
 	if s.Strict {

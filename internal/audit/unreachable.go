@@ -15,7 +15,7 @@ import (
 )
 
 // explainUnreachable gives a reason to each file that nothing speaks for.
-func (s *sorter) explainUnreachable(ctx context.Context) error {
+func (s *sorter) explainUnreachable(ctx context.Context, likely []*store.File) error {
 	var left []*store.File
 	s.eachUndecided(func(file *File) { left = append(left, file.File) })
 	edges, err := s.follow(ctx, left)
@@ -24,19 +24,29 @@ func (s *sorter) explainUnreachable(ctx context.Context) error {
 			file.Reason = "only " + edge.From.Path + " names it, which no root needs either"
 		}
 	}
-	lost := slices.IndexFunc(s.walk.Faults, func(f *resolve.Fault) bool { return isLost(f) && format.SearchFor(f.Ref.Kind).Composes })
+	lost := lostLayer(s.walk.Faults, likely)
 	s.eachUndecided(func(file *File) {
 		switch {
 		case file.Reason == "" && IsLitter(file.Name):
 			file.Reason, s.hints[file] = "it is litter that a system or an editor left", "Remove it."
-		case lost >= 0 && (format.NamesNothing(file.Name) || format.Of(file.Name).Readable()):
-			s.hints[file] = "Find the missing layer " + s.walk.Faults[lost].Path + " first, which may need it. If it does not, remove it, or keep it with --keep."
+		case lost != "" && (format.NamesNothing(file.Name) || format.Of(file.Name).Readable()):
+			s.hints[file] = "Find the missing layer " + lost + " first, which may need it. If it does not, remove it, or keep it with --keep."
 		case file.Tree.Archive != nil:
 			s.hints[file] = "Make the usdz again without it."
 		}
 		file.Reason = cmp.Or(file.Reason, "nothing names it")
 	})
 	return err
+}
+
+// lostLayer returns the path to a layer of which the package has no trace, or "".
+func lostLayer(faults []*resolve.Fault, likely []*store.File) string {
+	for i, f := range faults {
+		if isLost(f) && format.SearchFor(f.Ref.Kind).Composes && likely[i] == nil {
+			return f.Path
+		}
+	}
+	return ""
 }
 
 // appendFindings reports the files that no root needs. lenient makes warnings of the unreachable ones.
