@@ -127,6 +127,16 @@ func TestCollect(t *testing.T) {
 	}
 }
 
+func TestCollectEndsInLinksThatLoop(t *testing.T) {
+	top := testpack.Dir(t, testpack.Files{"a.usda": testpack.Uses("./x/a.usda", "./y/a.usda")})
+	testpack.Link(t, top, "x", ".")
+	testpack.Link(t, top, "y", ".")
+	report, err := reach.Collect(t.Context(), reach.CollectOptions{}, []string{filepath.Join(top, "a.usda")}, filepath.Join(t.TempDir(), "out"))
+	if err != nil || report.Verdict != reach.Fail {
+		t.Errorf("got %+v and %v", report, err)
+	}
+}
+
 func TestCollectGivesTheSameBytesAnywhere(t *testing.T) {
 	var archives []string
 	for jobs := 1; jobs <= 2; jobs++ {

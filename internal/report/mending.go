@@ -130,6 +130,10 @@ func (p *Printer) Collect(r *reach.CollectReport, roots int) {
 			obstacles[i].File = path.Clean(prefix + obstacles[i].File)
 		}
 		p.report(&reach.Package{Findings: obstacles}, "", func(p *Printer) {
+			// An entry for many paths has no hint of each.
+			if len(obstacles) > 1 && !p.Quiet && slices.ContainsFunc(obstacles, func(f reach.Finding) bool { return has(&f, rule.BreaksPath) }) {
+				p.Linef("For files that lie elsewhere on this disk there are --map OLD=NEW, --search-path DIR and --guess.")
+			}
 			p.Linef("%s Nothing was collected: %s.", p.verdict(r.Verdict), words.Count(len(obstacles), "error"))
 		})
 		return

@@ -64,6 +64,8 @@ type disk struct {
 	names map[string]map[string][]string
 	// below holds the folders that are listed to any depth, and cut those of them that hold too much for that.
 	below, cut map[string]bool
+	// routes holds the names by which links have led to each real folder.
+	routes map[string][]string
 	// entersHidden has that include dot folders, other than Git's.
 	entersHidden bool
 }
@@ -77,6 +79,7 @@ func newDisk(pool *work.Pool) *disk {
 	return &disk{
 		pool: pool, asked: map[string]bool{}, listed: map[string]listing{}, passed: map[string]map[string]bool{},
 		links: map[string]bool{}, names: map[string]map[string][]string{}, below: map[string]bool{}, cut: map[string]bool{},
+		routes: map[string][]string{},
 	}
 }
 
@@ -182,7 +185,7 @@ func (d *disk) namesIn(folder string) map[string][]string {
 func (d *disk) list(ctx context.Context, folders []string) error {
 	folders = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(folders))), func(folder string) bool {
 		_, listed := d.listed[folder]
-		return listed || isImaginary(folder)
+		return listed || isImaginary(folder) || d.isWornOut(folder)
 	})
 	listings := make([]listing, len(folders))
 	if err := d.pool.Each(ctx, len(folders), func(i int) { listings[i] = d.read(folders[i]) }); err != nil {
