@@ -11,7 +11,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from unittest.mock import patch
 
@@ -37,12 +37,15 @@ class Relay:
     requests: int = 0
     listings: int = 0
     sent: int = 0
+    # The loop holds its tasks only weakly.
+    tasks: set[object] = field(default_factory=set)
 
     def reset(self) -> None:
         self.requests = self.listings = self.sent = 0
 
     async def serve(self, port: int, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         """No request here has a body, so each ends at its blank line."""
+        self.tasks.add(asyncio.current_task())
         answers, server = await asyncio.open_connection("127.0.0.1", port, limit=1 << 20)
 
         async def answer() -> None:
@@ -62,6 +65,7 @@ class Relay:
                 server.write(request)
         server.close()
         await answering
+        self.tasks.discard(asyncio.current_task())
 
 
 @contextmanager

@@ -53,10 +53,31 @@ func (j *Job) run(ctx context.Context, pool *work.Pool) (Sums, error) {
 	defer store.CloseReader(file)
 	h := newHasher(j.Set)
 	defer h.release()
-	if err := h.readFrom(ctx, pool, pool.Reader(ctx, file)); err != nil {
+	if j.File.Tree.Remote {
+		err = h.trickleFrom(pool.Reader(ctx, file))
+	} else {
+		err = h.readFrom(ctx, pool, pool.Reader(ctx, file))
+	}
+	if err != nil {
 		return Sums{}, err
 	}
 	return h.sums(), nil
+}
+
+var smallChunks = sync.Pool{New: func() any { return new([64 << 10]byte) }}
+
+// trickleFrom hashes all of r in little memory, for the many jobs that mostly wait for a server.
+func (h *hasher) trickleFrom(r io.Reader) error {
+	buffer := smallChunks.Get().(*[64 << 10]byte)
+	defer smallChunks.Put(buffer)
+	for {
+		chunk, err := fill(r, buffer[:])
+		if h.write(chunk); err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
 }
 
 // readFrom hashes all of r. SHA-256 is the slowest part and cannot be split, so a free core, if there is one, takes

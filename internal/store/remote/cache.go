@@ -13,9 +13,10 @@ const (
 	// smallFile is the size up to which a second request would cost more than the whole file.
 	smallFile = 2 * blockSize
 	// A reader that goes on where it stopped gets twice as many blocks each time, up to maxAhead.
-	maxAhead   = 64
-	maxSpan    = 256
-	cacheBytes = 32 << 20
+	maxAhead = 64
+	maxSpan  = 256
+	// The cache is larger where there is no listing, since files are then read to find them, and again to judge them.
+	cacheBytes, unlistedCacheBytes = 8 << 20, 32 << 20
 )
 
 // cache keeps the blocks that were last fetched, so that the walk and the hashing ask for a small file once.
@@ -25,6 +26,7 @@ type cache struct {
 	// queue holds the fetches that have ended, oldest first, and bytes what they weigh.
 	queue []*fetch
 	bytes int
+	large atomic.Bool
 }
 
 type blockKey struct {
@@ -66,9 +68,13 @@ func (c *cache) settle(f *fetch, data []byte, err error) {
 	f.data, f.err = data, err
 	close(f.done)
 	const overhead = 512
+	limit := cacheBytes
+	if c.large.Load() {
+		limit = unlistedCacheBytes
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for c.queue, c.bytes = append(c.queue, f), c.bytes+cap(data)+overhead; c.bytes > cacheBytes; {
+	for c.queue, c.bytes = append(c.queue, f), c.bytes+cap(data)+overhead; c.bytes > limit; {
 		oldest := c.queue[0]
 		c.queue[0], c.queue, c.bytes = nil, c.queue[1:], c.bytes-cap(oldest.data)-overhead
 		for i := range oldest.count {

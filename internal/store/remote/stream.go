@@ -109,7 +109,7 @@ func (r *rangeReader) Read(p []byte) (int, error) {
 		r.at += int64(n)
 		return n, nil
 	}
-	worthKeeping := r.in.rereading.Load() && r.size < cacheBytes/2 || len(p) <= blockSize && r.at-r.start < peek || r.end-r.start <= smallFile
+	worthKeeping := r.in.rereading.Load() && r.size < unlistedCacheBytes/2 || len(p) <= blockSize && r.at-r.start < peek || r.end-r.start <= smallFile
 	if r.size > smallFile && (!worthKeeping || r.in.ranges.Load() == rangesIgnored) {
 		return r.stream.Read(p)
 	}

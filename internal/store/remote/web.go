@@ -35,6 +35,7 @@ func (c *Client) newSite(u *url.URL, folder string) *site {
 		s.credential = credential{originOf(u), "Basic " + base64.StdEncoding.EncodeToString([]byte(u.User.Username()+":"+password))}
 	}
 	s.folder = c.newFolder(s)
+	c.cache.large.Store(true)
 	s.hidesMissing = sync.OnceValue(func() bool {
 		// A signature for one file is refused for all the others, which says nothing of them.
 		return u.RawQuery == "" && statusOf(s.probe(store.TemporaryPrefix+"absent")) == http.StatusForbidden
