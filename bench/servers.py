@@ -100,7 +100,7 @@ def free_port() -> int:
 def s3(folder: Path) -> Iterator[Relay]:
     """Each folder in it is a bucket. Meanwhile, children see only this server and its dummy keys."""
     port, keys = free_port(), ["--access", ACCESS_KEY, "--secret", SECRET_KEY]
-    argv = [find("versitygw"), "--port", f"127.0.0.1:{port}", *keys, "--quiet", "posix", str(folder)]
+    argv = [find("versitygw"), "--port", f"127.0.0.1:{port}", *keys, "--keep-alive", "--quiet", "posix", str(folder)]
     with relayed(argv, port) as relay:
         environment = {name: value for name, value in os.environ.items() if not name.startswith(("AWS_", "RCLONE_"))}
         environment |= {
