@@ -20,6 +20,8 @@ type CollectOptions struct {
 	// Allow holds globs for files that may be taken although they could be private: those that are hidden, or lie
 	// outside the roots' folders and are of no known asset type.
 	Allow []string
+	// Download holds the URLs of folders that paths may lead into. No other is contacted.
+	Download []string
 	// DryRun writes nothing.
 	DryRun bool
 }
@@ -46,7 +48,7 @@ type CollectReport struct {
 // CollectedFile is a file of a collected package.
 type CollectedFile struct {
 	Path string `json:"path"`
-	// Source is the absolute path that it was taken from, with slashes.
+	// Source is the absolute path that it was taken from, with slashes, or its URL.
 	Source string `json:"source"`
 	Size   int64  `json:"size"`
 }
@@ -57,6 +59,7 @@ func Collect(ctx context.Context, opts CollectOptions, roots []string, out strin
 	return run(ctx, opts.Options, func(r *examine.Run) (*CollectReport, error) {
 		plan, err := collect.Into(ctx, r, collect.Request{
 			Request: fix.Request{Guess: opts.Guess, Map: opts.Map}, Roots: roots, SearchPaths: opts.SearchPaths, Allow: opts.Allow, DryRun: opts.DryRun,
+			Download: opts.Download,
 		}, out)
 		if err != nil {
 			return nil, err

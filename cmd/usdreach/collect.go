@@ -22,6 +22,7 @@ func collectCommand() *command {
 			mending.add(set)
 			set.StringArrayVar(&opts.SearchPaths, "search-path", nil, "also try paths that are not anchored in `DIR` (repeatable)")
 			set.StringArrayVar(&opts.Allow, "allow", nil, "take the files that match `GLOB` although they may be private (repeatable)")
+			set.StringArrayVar(&opts.Download, "download", nil, "take the files that paths name under the URL `PREFIX`, and all that they name there (repeatable)")
 			set.BoolVar(&opts.DryRun, "dry-run", false, "show what would be collected, and write nothing")
 		},
 		run: func(ctx context.Context, s *session, operands []string) (_ reach.Verdict, err error) {

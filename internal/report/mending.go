@@ -127,7 +127,9 @@ func (p *Printer) Collect(r *reach.CollectReport, roots int) {
 		prefix := strings.TrimPrefix(strings.TrimSuffix(r.From, "/")+"/", "./")
 		obstacles := slices.Clone(r.Obstacles)
 		for i := range obstacles {
-			obstacles[i].File = path.Clean(prefix + obstacles[i].File)
+			if !strings.Contains(obstacles[i].File, "://") {
+				obstacles[i].File = path.Clean(prefix + obstacles[i].File)
+			}
 		}
 		p.report(&reach.Package{Findings: obstacles}, "", func(p *Printer) {
 			// An entry for many paths has no hint of each.

@@ -85,11 +85,13 @@ def collect(
     map: Mapping[str, AnyPath] | None = None,
     search_paths: AnyPath | Iterable[AnyPath] = (),
     allow: str | Iterable[str] = (),
+    download: str | Iterable[str] = (),
     dry_run: bool = False,
     **options: "Unpack[Options]",
 ) -> CollectReport:
     """Gather all that the roots need, from anywhere on disk, into the new folder or usdz `to`."""
     lists = [*_prefixes(map), *_repeated("--search-path", search_paths), *_repeated("--allow", allow)]
+    lists += _repeated("--download", download)
     own = {"to": to, "guess": guess, "dry_run": dry_run}
     return run(CollectReport, "collect", [*lists, *arguments([root, *more], options, own)])
 

@@ -65,6 +65,10 @@ def test_check_and_pull(bucket: Path, stool: Path, monkeypatch: pytest.MonkeyPat
     size = (stool / "geometry/stool.usda").stat().st_size
     assert part.files == (usdreach.PulledFile(path="geometry/stool.usda", size=size, downloaded=size, verified=True),)
 
+    Path("scene.usda").write_text("#usda 1.0\n(subLayers = [@s3://assets/stool/geometry/stool.usda@])\n")
+    collected = usdreach.collect("scene.usda", to="collected", download="s3://assets/stool")
+    assert [file.path for file in collected.files] == ["scene.usda", "external/geometry/stool.usda"]
+
     with pytest.raises(usdreach.UsageError, match="s3://assets/none does not exist"):
         usdreach.audit("s3://assets/none")
     monkeypatch.setenv("AWS_SECRET_ACCESS_KEY", "wrong")

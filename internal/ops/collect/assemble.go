@@ -6,7 +6,6 @@ import (
 	"io"
 	"io/fs"
 	"path"
-	"path/filepath"
 	"slices"
 
 	"github.com/usdreach/usdreach/asset"
@@ -120,7 +119,7 @@ func (p *planner) assemble(ctx context.Context, out string) error {
 	}
 	first := tree.File(p.newPath(p.tree.File(p.roots[0])))
 	for _, file := range slices.Concat([]*store.File{first}, tree.Files[:first.Index], tree.Files[first.Index+1:]) {
-		p.Files = append(p.Files, Placed{file, filepath.ToSlash(pathOf(a.sources[file.Name].Name))})
+		p.Files = append(p.Files, Placed{file, p.sourceOf(a.sources[file.Name].Name)})
 	}
 	p.Findings = slices.DeleteFunc(result.Findings, func(f rule.Finding) bool { return f.Rule.Has(rule.AboutSpareFile) })
 	return nil

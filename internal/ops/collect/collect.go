@@ -27,6 +27,7 @@ import (
 type Request struct {
 	fix.Request
 	Roots, SearchPaths, Allow []string
+	Download                  []string
 	DryRun                    bool
 }
 
@@ -60,6 +61,9 @@ func Into(ctx context.Context, r *examine.Run, req Request, out string) (*Plan, 
 		return nil, err
 	}
 	g := newGatherer(r, req, mapping)
+	if g.disk.servers, err = newServers(ctx, r, req.Download); err != nil {
+		return nil, err
+	}
 	if err := g.gather(ctx); err != nil {
 		return nil, err
 	}

@@ -53,7 +53,9 @@ func isImaginary(folder string) bool {
 // A link stands for what it leads to. A walk notes what it looks for, and widen then lists those folders.
 type disk struct {
 	pool *work.Pool
-	mu   sync.Mutex
+	// servers is set with --download.
+	servers *servers
+	mu      sync.Mutex
 	// asked holds the names that were looked up since the last widen, and whether all below them was meant.
 	asked map[string]bool
 	// listed holds whole folders, and passed the subfolders that lead to them, by their parent.
@@ -92,12 +94,20 @@ func (d *disk) List(folder string) ([]store.Entry, error) {
 	for name := range passed {
 		entries = append(entries, store.Entry{Name: name, Mode: fs.ModeDir})
 	}
-	return entries, l.err
+	return append(entries, d.servers.list(folder)...), l.err
 }
 
-func (d *disk) Open(name string) (io.ReadCloser, error) { return store.Disk("").Open(pathOf(name)) }
+func (d *disk) Open(name string) (io.ReadCloser, error) {
+	if file := d.servers.file(name); file != nil {
+		return file.Open()
+	}
+	return store.Disk("").Open(pathOf(name))
+}
 
 func (d *disk) OpenAt(name string) (store.ReaderAtCloser, error) {
+	if file := d.servers.file(name); file != nil {
+		return file.OpenAt()
+	}
 	return store.Disk("").OpenAt(pathOf(name))
 }
 
@@ -127,6 +137,10 @@ const mostBelow = 50_000
 func (d *disk) widen(ctx context.Context) (bool, error) {
 	before, asked := len(d.listed), d.asked
 	d.asked = map[string]bool{}
+	fetched, err := d.servers.fetch(ctx, asked)
+	if err != nil {
+		return false, err
+	}
 	var folders, deep []string
 	for _, name := range slices.Sorted(maps.Keys(asked)) {
 		folders = append(folders, d.find(path.Dir(name))...)
@@ -146,7 +160,7 @@ func (d *disk) widen(ctx context.Context) (bool, error) {
 			}
 		}
 	}
-	return len(d.listed) > before, nil
+	return fetched || len(d.listed) > before, nil
 }
 
 // find returns the folders that a name means: the one that is spelled so, or else those that differ in case.

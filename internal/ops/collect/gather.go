@@ -203,6 +203,9 @@ func (g *gatherer) localize(from *store.File, kind asset.Kind, written string) s
 	folder := path.Dir(from.Name)
 	written, _ = g.mapping.Apply(written, folder, g.home)
 	absolute, arguments := repath.CutArguments(repath.Slashed(written))
+	if name, ok := g.disk.servers.nameFor(from.Name, kind, absolute); ok {
+		return resolve.Relative(folder, name) + arguments
+	}
 	if address, err := url.Parse(absolute); err == nil && address.Scheme == "file" {
 		if absolute = address.Path; address.Host != "" && address.Host != "localhost" {
 			absolute = "//" + address.Host + absolute

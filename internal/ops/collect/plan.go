@@ -1,6 +1,7 @@
 package collect
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"path"
@@ -48,7 +49,7 @@ func (g *gatherer) plan(ctx context.Context, out string) (*Plan, error) {
 
 // shown spells a name of the disk's tree for a report: from home on.
 func (p *planner) shown(name string) string {
-	return strings.TrimPrefix(resolve.Relative(p.home, name), "./")
+	return cmp.Or(p.disk.servers.url(name), strings.TrimPrefix(resolve.Relative(p.home, name), "./"))
 }
 
 func (p *planner) refuse(f rule.Finding, broken *rule.Rule, message, hint string) {
@@ -96,7 +97,7 @@ func wordLost(fault *resolve.Fault, f rule.Finding) (message, hint string) {
 	case fault.File.Tree.Archive != nil:
 		return f.Message, "Nothing is added to a usdz. Unpack it, and collect its root layer."
 	case fault.Kind == resolve.Remote:
-		message, hint = fault.Ref.Path+" is a URL", "If there is a copy on disk, say where with --map OLD=NEW."
+		message, hint = fault.Ref.Path+" is a URL", "Allow its folder with --download PREFIX or, if there is a copy on disk, say where with --map OLD=NEW."
 	case fault.Kind == resolve.Absolute:
 		message, hint = fault.Ref.Path+" is a path of another system", "Say where those files are here with --map OLD=NEW."
 	case fault.Kind == resolve.Absent, fault.Kind == resolve.NoTiles, fault.Kind == resolve.Escapes:
@@ -132,7 +133,7 @@ func (p *planner) choose(context.Context) error {
 			if p.taken[to] || e.Doubt == resolve.InFolder && !p.mayTakeUnnamed(to.Name) {
 				continue
 			}
-			if why := p.guard.objection(to.Name); why == "" {
+			if why := p.objectionTo(e); why == "" {
 				p.take(to)
 				pending = append(pending, to)
 			} else if !e.Maybe {

@@ -8,10 +8,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
-	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/kind"
 	"github.com/usdreach/usdreach/internal/kind/simready"
 	"github.com/usdreach/usdreach/internal/rule"
@@ -19,11 +17,8 @@ import (
 	"github.com/usdreach/usdreach/internal/store/remote"
 )
 
-// Bounds on what is asked of a server that lists nothing, which may answer every name with one more layer.
-const (
-	maxGuesses = 200_000
-	maxRounds  = 100
-)
+// maxRounds ends a chain of layers that each lead to one more.
+const maxRounds = 100
 
 var errNoListing = errors.New("a web server lists no folder, and there is no " + simready.DefinitionName + " in it; name a zip, a usdz or a layer")
 
@@ -96,7 +91,7 @@ func (e *explorer) follow(ctx context.Context, layer string) error {
 		}
 		var names []string
 		for name := range missed {
-			if names = append(names, guesses(name)...); len(names) > maxGuesses {
+			if names = append(names, Guesses(name)...); len(names) > MaxGuesses {
 				break
 			}
 		}
@@ -107,29 +102,6 @@ func (e *explorer) follow(ctx context.Context, layer string) error {
 	return fmt.Errorf("its layers lead more than %d deep", maxRounds)
 }
 
-// guesses returns the names that a path may stand for: itself, or each tile of the first ten rows.
-func guesses(name string) (names []string) {
-	before, rest, _ := strings.Cut(name, "<")
-	marker, after, isPattern := strings.Cut(rest, ">")
-	if !isPattern {
-		return []string{name}
-	}
-	for tile := range 100 {
-		u, v := tile%10, tile/10
-		switch strings.ToUpper(marker) {
-		case "UDIM":
-			names = append(names, fmt.Sprint(before, 1001+tile, after))
-		case "UVTILE":
-			names = append(names, fmt.Sprintf("%su%d_v%d%s", before, u+1, v+1, after))
-		case "UVTILE0":
-			names = append(names, fmt.Sprintf("%s_u%d_v%d%s", before, u, v, after))
-		case "UVTILE1":
-			names = append(names, fmt.Sprintf("%s_u%d_v%d%s", before, u+1, v+1, after))
-		}
-	}
-	return names
-}
-
 // try asks for each name once, and reports whether any is there.
 func (e *explorer) try(ctx context.Context, names ...string) (bool, error) {
 	var fresh []string
@@ -138,8 +110,8 @@ func (e *explorer) try(ctx context.Context, names ...string) (bool, error) {
 			e.asked[name], fresh = true, append(fresh, name)
 		}
 	}
-	if len(e.asked) > maxGuesses {
-		return false, errors.New("it names more than " + words.Number(maxGuesses) + " files, too many to ask for one by one")
+	if len(e.asked) > MaxGuesses {
+		return false, ErrTooManyGuesses
 	}
 	slices.Sort(fresh)
 	found, errs := make([]bool, len(fresh)), make([]error, len(fresh))

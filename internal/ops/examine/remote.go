@@ -6,6 +6,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/usdreach/usdreach/internal/base/usage"
 	"github.com/usdreach/usdreach/internal/format"
 	"github.com/usdreach/usdreach/internal/kind"
 	"github.com/usdreach/usdreach/internal/store"
@@ -21,7 +22,7 @@ type network struct {
 // findURL is find for a URL.
 func (r *Run) findURL(ctx context.Context, address string) (*store.File, Place, error) {
 	n := &r.held.network
-	n.once.Do(func() { n.client = r.Connect(ctx, nil) })
+	n.once.Do(func() { n.client = r.connect(ctx, nil) })
 	at, err := n.client.Open(address)
 	if err != nil {
 		return nil, Place{}, err
@@ -42,8 +43,17 @@ func (r *Run) findURL(ctx context.Context, address string) (*store.File, Place, 
 	return file, place, err
 }
 
-// Connect returns a client that lasts as long as the run. With prefixes, it opens nothing outside them.
-func (r *Run) Connect(ctx context.Context, only remote.Prefixes) *remote.Client {
+// Fetcher returns the way to the files under some prefixes, or a *usage.Error.
+func (r *Run) Fetcher(ctx context.Context, prefixes []string) (Fetcher, error) {
+	only, err := remote.ParsePrefixes(prefixes)
+	if err != nil {
+		return nil, usage.Errorf("--download: %v", err)
+	}
+	return r.connect(ctx, only), nil
+}
+
+// connect returns a client that lasts as long as the run. With prefixes, it opens nothing outside them.
+func (r *Run) connect(ctx context.Context, only remote.Prefixes) *remote.Client {
 	if r.Jobs == 0 {
 		r.Pool.Grow(remote.InFlight)
 	}

@@ -47,6 +47,9 @@ type Client struct {
 
 	mu         sync.Mutex
 	transports []*http.Transport
+	// sites and trees are those that File has opened.
+	sites sync.Map
+	trees []*store.Tree
 }
 
 // NewClient returns a client that takes its settings from the environment. It must be closed.
@@ -58,12 +61,15 @@ func NewClient(ctx context.Context, opts Options) *Client {
 	return c
 }
 
-// Close ends the connections that are kept for another request.
+// Close ends the connections that are kept for another request, and removes temporary files.
 func (c *Client) Close() error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for _, t := range c.transports {
 		t.CloseIdleConnections()
+	}
+	for _, tree := range c.trees {
+		store.CloseReader(tree)
 	}
 	return nil
 }
@@ -85,7 +91,7 @@ func (e *AddressError) Error() string { return e.Reason }
 // Open finds what a URL names. It fails with an *AddressError, ErrNotAllowed or fs.ErrNotExist. Any other failure
 // is no fault of the URL, and is left for whoever reads the location, so that it is reported like a disk that fails.
 func (c *Client) Open(address string) (Location, error) {
-	if c.Only != nil && !c.Only.Allows(address) {
+	if !c.Allows(address) {
 		return Location{}, ErrNotAllowed
 	}
 	folder, name, err := c.open(address)

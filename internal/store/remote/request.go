@@ -58,7 +58,7 @@ func (c *Client) send(r request) (*http.Response, error) {
 			return nil, lasting{errors.New("the server redirects from https to http")}
 		case next.Path == at.Path+"/":
 			return nil, errFolder
-		case c.Only != nil && !c.Only.Allows(next.String()) && (r.alsoAllowed == nil || !r.alsoAllowed(next)):
+		case !c.Allows(next.String()) && (r.alsoAllowed == nil || !r.alsoAllowed(next)):
 			return nil, lasting{fmt.Errorf("the server redirects to %s, which --download does not allow", store.WithoutSecrets(next.String()))}
 		}
 		at = next

@@ -38,7 +38,8 @@ func (c *Client) newSite(u *url.URL, folder string) *site {
 	c.cache.large.Store(true)
 	s.hidesMissing = sync.OnceValue(func() bool {
 		// A signature for one file is refused for all the others, which says nothing of them.
-		return u.RawQuery == "" && statusOf(s.probe(store.TemporaryPrefix+"absent")) == http.StatusForbidden
+		const absent = "usdreach-asks-for-an-absent-file"
+		return u.RawQuery == "" && c.Allows(s.url(absent).String()) && statusOf(s.probe(absent)) == http.StatusForbidden
 	})
 	return s
 }
