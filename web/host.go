@@ -9,14 +9,17 @@ import (
 	"github.com/usdreach/usdreach/web/internal/filelist"
 )
 
+const smallFilesKept = 64 << 20
+
 // listFiles returns the files that the user chose.
 func listFiles(host js.Value) []filelist.File {
 	names, sizes, r := host.Get("names"), host.Get("sizes"), newReader(host)
 	files := make([]filelist.File, names.Length())
+	memory := filelist.Memory{Room: smallFilesKept}
 	for i := range files {
 		size := int64(sizes.Index(i).Float())
 		fetch := func(p []byte, offset int64) error { return r.fetch(i, p, offset) }
-		files[i] = filelist.File{Name: names.Index(i).String(), Size: size, Content: filelist.Sliced{Size: size, Fetch: fetch}}
+		files[i] = filelist.File{Name: names.Index(i).String(), Size: size, Content: memory.Keep(filelist.Sliced{Size: size, Fetch: fetch})}
 	}
 	return files
 }

@@ -99,6 +99,8 @@ func (g *grouping) folderEntry(at home, findings []*reach.Finding) entry {
 	place, keepIt := at.name+"/", "--keep"
 	if at.unused {
 		place = commonFolder(findings, func(f *reach.Finding) string { return f.File })
+	}
+	if !at.archive && at.name != "." {
 		e.keep = literalGlob(strings.TrimSuffix(place, "/"))
 		keepIt += " " + words.Quote(e.keep)
 	}

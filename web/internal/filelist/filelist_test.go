@@ -68,3 +68,20 @@ func TestAFailedSliceIsNotKept(t *testing.T) {
 		}
 	}
 }
+
+func TestSmallFilesAreFetchedOnceWhileThereIsRoom(t *testing.T) {
+	memory := Memory{Room: 5}
+	for _, want := range []int{1, 2} {
+		var sizes []int
+		content := memory.Keep(fileOf("a", []byte("abc"), &sizes).Content.(Sliced))
+		for range 2 {
+			stream, _ := content.Open()
+			if got, err := io.ReadAll(stream); string(got) != "abc" || err != nil {
+				t.Errorf("it reads %q, and %v", got, err)
+			}
+		}
+		if len(sizes) != want {
+			t.Errorf("%d fetches, want %d", len(sizes), want)
+		}
+	}
+}

@@ -30,6 +30,29 @@ func (s Sliced) Open() (io.ReadCloser, error) {
 // OpenAt opens the content to read ranges of it.
 func (s Sliced) OpenAt() (store.ReaderAtCloser, error) { return &window{Sliced: s}, nil }
 
+// Memory keeps small files once they are fetched, since a job reads a file several times: to hash, parse and pack it.
+type Memory struct {
+	// Room is how many more bytes it may keep.
+	Room int64
+}
+
+// Keep returns s, fetched only once if it is small and there is room.
+func (m *Memory) Keep(s Sliced) Sliced {
+	if s.Size > leastSlice || s.Size > m.Room {
+		return s
+	}
+	m.Room -= s.Size
+	whole := sync.OnceValues(func() ([]byte, error) {
+		data := make([]byte, s.Size)
+		return data, s.Fetch(data, 0)
+	})
+	return Sliced{s.Size, func(p []byte, offset int64) error {
+		data, err := whole()
+		copy(p, data[offset:])
+		return err
+	}}
+}
+
 // window holds the slice that was fetched last.
 type window struct {
 	Sliced
