@@ -9,24 +9,59 @@ import (
 	"github.com/usdreach/usdreach/reach"
 )
 
-// printNextSteps ends a report with the commands that apply. Broken paths come first, since mending one may make more
-// files needed. Fewer spare files than fewestSpare are not worth a copy.
+// suggestion is a command, and the words that lead to it.
+type suggestion struct {
+	Lead    string `json:"lead"`
+	Command string `json:"command"`
+}
+
 func (p *Printer) printNextSteps(pkg *reach.Package, fewestSpare int) {
-	if p.Quiet || !isFolder(pkg) {
+	if p.Quiet {
 		return
 	}
-	if tallyOf(pkg.Files, isSpare).files < fewestSpare || pkg.Verdict != reach.Fail {
-		return
+	for _, step := range p.nextSteps(pkg, fewestSpare) {
+		p.Linef("%s: %s", step.Lead, step.Command)
+	}
+}
+
+// nextSteps returns the commands that apply. Paths come first, since mending one may make more files needed. Fewer
+// spare files than fewestSpare are not worth a copy.
+func (s Settings) nextSteps(pkg *reach.Package, fewestSpare int) []suggestion {
+	steps := []suggestion{}
+	if !isOnDisk(pkg) {
+		return steps
+	}
+	var mendable []*reach.Finding
+	for i := range pkg.Findings {
+		if pkg.Findings[i].Fix.Path != "" {
+			mendable = append(mendable, &pkg.Findings[i])
+		}
+	}
+	if len(mendable) > 0 {
+		steps = append(steps, s.suggestFix(pkg, words.Count(len(mendable), "path"), mendable))
+	}
+	if pkg.Base != pkg.Path || pkg.Verdict != reach.Fail || tallyOf(pkg.Files, isSpare).files < fewestSpare {
+		return steps
 	}
 	lead := "To copy the package"
 	if anyHas(pkg, rule.BreaksPath) {
 		lead = "Correct the paths first. Then copy the package"
 	}
-	p.Linef("%s without its spare files: %s", lead, p.command("prune", pkg.Path, "--to", "NEW_FOLDER"))
+	return append(steps, suggestion{lead + " without its spare files", s.command("prune", pkg.Path, "--to", "NEW_FOLDER")})
 }
 
-// isFolder reports whether the package is a whole folder, which the commands that write can take.
-func isFolder(pkg *reach.Package) bool { return pkg.Path != "" && pkg.Base == pkg.Path }
+// suggestFix leaves --write to the user, who should see the changes before source files are touched.
+func (s Settings) suggestFix(pkg *reach.Package, what string, findings []*reach.Finding) suggestion {
+	if slices.ContainsFunc(findings, func(f *reach.Finding) bool { return !f.Fix.Sure }) {
+		return suggestion{"To mend " + what + ", look over the guesses and then add --write", s.command("fix", pkg.Path, "--guess")}
+	}
+	return suggestion{"To mend " + what + ", look over the changes and then add --write", s.command("fix", pkg.Path)}
+}
+
+// isOnDisk reports whether the commands that write can take the package.
+func isOnDisk(pkg *reach.Package) bool {
+	return pkg.Base != "" && !pkg.Strays && !strings.Contains(pkg.Path, "://")
+}
 
 func anyHas(pkg *reach.Package, trait rule.Trait) bool {
 	return slices.ContainsFunc(pkg.Findings, func(f reach.Finding) bool { return has(&f, trait) })

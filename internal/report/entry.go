@@ -33,8 +33,8 @@ type entry struct {
 	keep string
 	// items are lines that go with the head.
 	items []string
-	// command mends the cause.
-	command string
+	// mending is the one command that mends the cause, if there is one.
+	mending suggestion
 }
 
 // form is how an entry's findings relate to its head.

@@ -95,8 +95,20 @@ func (g *grouping) pathsEntry(at destination, findings []*reach.Finding) entry {
 	default:
 		message, hint = " look in "+from+" for files that are not in the package", sharedHint(findings, "Add the files, or correct or remove the paths.")
 	}
-	e.head = summary(findings, place, paths+message, hint)
+	e.head, e.mending = summary(findings, place, paths+message, hint), g.mending(at, findings)
 	return e
+}
+
+func (g *grouping) mending(at destination, findings []*reach.Finding) suggestion {
+	prefix := commonFolder(findings, targetOf)
+	switch {
+	case !isOnDisk(g.pkg):
+	case at.change != noFileFits:
+		return g.suggestFix(g.pkg, "them", findings)
+	case (isAbsolute(prefix) || strings.Contains(prefix, "://")) && !strings.Contains(prefix, "=") && len(words.Quote(words.Printable(prefix))) < longestPart/2:
+		return suggestion{"Once the files are in FOLDER", g.command("fix", g.pkg.Path, "--map", prefix+"=FOLDER")}
+	}
+	return suggestion{}
 }
 
 // firstFolder returns a path's server, its drive and first folder, or its first folder after any dots.

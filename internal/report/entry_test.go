@@ -44,6 +44,27 @@ func TestPathsThatOneCauseExplains(t *testing.T) {
 	}
 }
 
+func TestAReportEndsWithTheFixThatApplies(t *testing.T) {
+	for want, fix := range map[string]reach.Fix{
+		"add --write: usdreach fix p --keep k\nFAIL":                                                  {Path: "./%", Sure: true},
+		"To mend them, look over the guesses and then add --write: usdreach fix p --guess --keep k\n": {Path: "./%"},
+		"FOLDER: usdreach fix p --map '/job/tex/=FOLDER' --keep k\n\nFAIL":                            {},
+	} {
+		for base, isOnDisk := range map[string]bool{"p": true, "": false} {
+			p := &reach.Package{Path: "p", Base: base, Verdict: reach.Fail}
+			for _, name := range []string{"a", "b", "c"} {
+				own := reach.Fix{Path: strings.ReplaceAll(fix.Path, "%", name), Sure: fix.Sure}
+				p.Findings = append(p.Findings, reach.Finding{Rule: rule.PathAbsolute.ID, Severity: reach.Error, Target: "/job/tex/" + name, Fix: own})
+			}
+			var out strings.Builder
+			NewPrinter(&out, Settings{Flags: []string{"--keep", "k"}}).Alone(p)
+			if text := out.String(); strings.Contains(text, want) != isOnDisk || strings.Contains(text, "usdreach fix") != isOnDisk {
+				t.Errorf("with the base %q it prints:\n%s", base, text)
+			}
+		}
+	}
+}
+
 // folderWith makes a package of files of 10 bytes. A name ends in + if the file is needed, and in ? if it has a caution.
 func folderWith(names ...string) *reach.Package {
 	p := &reach.Package{Path: "p", Base: "p", Verdict: reach.Fail}

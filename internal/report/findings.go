@@ -100,8 +100,8 @@ func (p *Printer) printBody(e entry, prefix string, items int) {
 			return strings.TrimPrefix(positioned(prefix+f.File, f.Line, f.Column)+": "+f.Message, ": ")
 		})
 	}
-	if e.command != "" {
-		p.Linef("   %s", e.command)
+	if e.mending.Command != "" {
+		p.Linef("   %s: %s", e.mending.Lead, e.mending.Command)
 	}
 }
 

@@ -25,7 +25,7 @@ func NewPage(s Settings) *Page {
 // Add returns the block of one more package.
 func (page *Page) Add(p *reach.Package) (id string, block any) {
 	id, sections := fmt.Sprint("package-", len(page.run.Packages)), page.settings.sections(p)
-	page.run.Verdict, page.run.Packages = page.run.Verdict.Worse(p.Verdict), append(page.run.Packages, summarize(p, sections))
+	page.run.Verdict, page.run.Packages = page.run.Verdict.Worse(p.Verdict), append(page.run.Packages, page.summarize(p, sections))
 	return id, page.packDetails(p, sections)
 }
 
@@ -57,8 +57,9 @@ type pageSummary struct {
 	Bytes            int64            `json:"bytes"`
 	UnreachableBytes int64            `json:"unreachableBytes"`
 	// PathsFirst says that mending a path or a root may show more files to be needed.
-	PathsFirst bool        `json:"pathsFirst"`
-	Faults     []pageFault `json:"faults"`
+	PathsFirst bool         `json:"pathsFirst"`
+	NextSteps  []suggestion `json:"nextSteps"`
+	Faults     []pageFault  `json:"faults"`
 }
 
 // pageFault is a rule that gave errors or warnings.
@@ -69,14 +70,17 @@ type pageFault struct {
 	Rank      int            `json:"rank"`
 }
 
-func summarize(p *reach.Package, sections []section) pageSummary {
+func (page *Page) summarize(p *reach.Package, sections []section) pageSummary {
 	t := p.Totals()
 	s := pageSummary{
 		Path: words.Printable(p.Path), Name: words.Printable(packageTitle(p)), Kind: p.Kind, Strays: p.Strays, Verdict: p.Verdict, Summary: Summary(p),
 		Config: words.Printable(p.Config), RootSource: p.Roots.Source, Roots: len(p.Roots.Entries),
 		Errors: t.Errors, Warnings: t.Warnings, Ignored: t.Ignored, HashesSkipped: p.HashesSkipped,
 		FileCount: t.Files, Bytes: t.Bytes, UnreachableBytes: t.UnreachableBytes, Faults: []pageFault{},
-		PathsFirst: anyHas(p, rule.BreaksPath|rule.LosesRoot),
+		PathsFirst: anyHas(p, rule.BreaksPath|rule.LosesRoot), NextSteps: page.settings.nextSteps(p, 1),
+	}
+	for i := range s.NextSteps {
+		s.NextSteps[i].Command = words.Printable(s.NextSteps[i].Command)
 	}
 	for _, part := range sections {
 		if part.severity != reach.Note {

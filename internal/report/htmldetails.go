@@ -58,7 +58,7 @@ func (page *Page) packDetails(p *reach.Package, sections []section) *pageDetails
 			if e.head != e.findings[0] {
 				summary = d.row(e.head)
 			}
-			packed.Entries = append(packed.Entries, []any{len(e.findings), d.text(string(e.form)), summary, e.bytes, d.text(e.keep), d.text(e.command), d.texts(e.items)})
+			packed.Entries = append(packed.Entries, []any{len(e.findings), d.text(string(e.form)), summary, e.bytes, d.text(e.keep), d.text(e.mending.Lead), d.text(e.mending.Command), d.texts(e.items)})
 			for _, f := range e.findings {
 				packed.Findings = append(packed.Findings, d.row(f))
 			}

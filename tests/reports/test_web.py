@@ -182,6 +182,12 @@ def test_roots_and_kept_files_change_the_verdict(visit: Visit, report: Report, t
     expect(verdict).to_contain_text("3 errors")
 
 
+def assert_commands_make_the_same(page: Page, saved: Path, binary: Path, cwd: Path) -> None:
+    for line in page.locator("#outcome code").all_inner_texts():
+        subprocess.run([binary, *shlex.split(line)[1:], "--no-config"], cwd=cwd, check=True)
+    assert saved.read_bytes() == (cwd / saved.name).read_bytes()
+
+
 def test_a_sealed_zip_is_the_commands_and_passes(visit: Visit, report: Report, binary: Path, tmp_path: Path) -> None:
     files = {"a.usda": layer("./t/b.bin"), "t/b.bin": os.urandom(9_000_000), "spare.txt": "1", "notes.txt": "2"}
     write(tmp_path / "p", files)
@@ -192,9 +198,32 @@ def test_a_sealed_zip_is_the_commands_and_passes(visit: Visit, report: Report, b
     saved = save(page, "Save the zip")
     report("text", "check", saved, verdict="pass")
     assert sorted(path.name for path in (tmp_path / "p").rglob("*.*")) == ["a.usda", "b.bin", "notes.txt", "spare.txt"]
-    for line in page.locator("#outcome code").all_inner_texts():
-        subprocess.run([binary, *shlex.split(line)[1:], "--no-config"], cwd=tmp_path, check=True)
-    assert saved.read_bytes() == (tmp_path / saved.name).read_bytes()
+    assert_commands_make_the_same(page, saved, binary, tmp_path)
+
+
+def test_the_example_is_mended_pruned_and_sealed(visit: Visit, report: Report, binary: Path, tmp_path: Path) -> None:
+    page = visit()
+    button(page, "Try an example").click()
+    open_panel(page, "Main files")
+    page.get_by_label("stool_v1.usda", exact=True).uncheck()
+    expect(page.locator(".verdict")).to_contain_text("from 1 root")
+    button(page, "Mend 2 paths in a copy…").click()
+    page.get_by_label("Take the best guess").check()
+    ask_for_a_seal(page)
+    saved = save(page, "Save the zip")
+    report("text", "check", saved, verdict="pass")
+    expect(page.locator("#outcome")).to_contain_text(re.compile("Guessed that .*paint_color.png .*paint_colour.png"))
+    shutil.copytree(DRAFT, tmp_path / DRAFT.name)
+    assert_commands_make_the_same(page, saved, binary, tmp_path)
+
+
+def test_a_profile_changes_the_verdict(visit: Visit, report: Report, tmp_path: Path) -> None:
+    write(tmp_path / "p", {"a.usda": layer("./b.tga"), "b.tga": "x" * 100})
+    page = pick(visit(), tmp_path / "p")
+    expect(page.locator(".verdict .stamp")).to_contain_text("Pass")
+    page.get_by_label("Also check for").select_option("usdz")
+    expect(page.locator(".verdict .stamp")).to_contain_text("Fail")
+    assert assert_is_the_commands(page, report, tmp_path) == ["audit", "p", "--profile", "usdz"]
 
 
 def test_a_zip_is_pruned_and_a_faulty_one_is_not_sealed(visit: Visit, tmp_path: Path) -> None:

@@ -1,7 +1,7 @@
 // Holds what is chosen, runs usdreach on it, and shows the start or the report.
 
 const START_TITLE = document.title;
-const NO_CHOICES = { command: "", roots: [], keep: [] };
+const NO_CHOICES = { command: "", roots: [], keep: [], profiles: [] };
 
 // The files, the choices and the view of the report that is shown, and the choices of the run under way.
 let shown, wanted, card;
@@ -78,6 +78,8 @@ function showReport(next) {
   openReport((id) => shown.view.blocks[id], {
     belowBanner: () => card.element,
     forEntry: ({ keep, head }) => keep && head.severity !== "note" && keepButton(keep, head.path),
+    nextSteps: () => shown.view.package?.packable && shown.view.package.sure + shown.view.package.guessed > 0 &&
+      el("p.aside", el("button.primary", { onclick: card.openSave }, `Mend ${count(shown.view.package.sure + shown.view.package.guessed, "path")} in a copy…`)),
     forFile: (_, { keep, path }) => keep && el("p", keepButton(keep, path)),
     spareAdvice: "Press Keep for what should ship all the same. Save makes a zip without the rest.",
   });

@@ -1,6 +1,7 @@
 // The bar under the verdict: which files are roots, which are kept, and how the package is judged.
 
 const LAYERS_AT_FIRST = 8;
+const PROFILE_TITLES = { "": "Nothing more", simready: "NVIDIA SimReady", usdz: "The usdz rules" };
 
 /** change takes the choices that differ. The bar outlives a run, so that an open panel and the focus stay. */
 function choicesCard(change, savePanel) {
@@ -32,8 +33,11 @@ function choicesCard(change, savePanel) {
   const kept = opener("button.quiet.opener", keptPanel);
   const save = fill(opener("button.primary.opener", savePanel), "Save");
   const command = choice("Check as", [["audit", "A working folder"], ["check", "A sealed package"]], () => change({ command: command.value }));
+  const profile = choice("Also check for", [], () => change({ profiles: profile.value ? [profile.value] : [] }));
   const element = el("section.card.choices", { "aria-label": "Choices" },
-    el("div.bar", roots, kept, el("label", el("span.muted", "Check as "), command), save), panel, trouble, terminal);
+    el("div.bar", roots, kept, el("label", el("span.muted", "Check as "), command),
+      el("label", el("span.muted", "Also check for "), profile), save),
+    panel, trouble, terminal);
 
   function show(newView, newChoices, error) {
     [view, choices] = [newView, newChoices];
@@ -42,12 +46,18 @@ function choicesCard(change, savePanel) {
     roots.textContent = `Main files (roots): ${number(view.package?.roots.length ?? 0)}`;
     kept.textContent = `Kept on purpose: ${choices.keep.length || "none"}`;
     command.value = view.command;
+    fill(profile, ["", ...view.profiles].map((value) => el("option", { value }, PROFILE_TITLES[value] ?? value))).value = choices.profiles[0] ?? "";
     fill(terminal, commandLines([view.commandLine]));
     fill(trouble, error && problem("That choice was not taken", error)).hidden = !error;
     update?.(view, choices);
   }
 
-  return { element, show };
+  function openSave() {
+    toggle(save);
+    save.focus();
+  }
+
+  return { element, show, openSave };
 }
 
 function rootsPanel({ layers, roots }, change) {

@@ -5,7 +5,7 @@ const LICENCES = ["CC-BY-4.0", "CC0-1.0", "CC-BY-SA-4.0", "CC-BY-NC-4.0", "Apach
 /** run takes what to add to the request, and resolves to the job's answer. What is typed outlives the panel. */
 function savePanel(run) {
   const outcome = el("div.notice", { id: "outcome", hidden: "" });
-  const [prune, seal] = [tickBox(true), tickBox(false)];
+  const [mend, guess, prune, seal] = [tickBox(true), tickBox(false), tickBox(true), tickBox(false)];
   const id = el("input", { placeholder: "com.studio.props.chair.1", spellcheck: "false", required: "" });
   const license = el("input", { placeholder: LICENCES[0], list: "licences", spellcheck: "false", required: "" });
   const sealFields = el("fieldset.fields", { hidden: "", disabled: "" },
@@ -13,6 +13,9 @@ function savePanel(run) {
     el("datalist", { id: "licences" }, LICENCES.map((value) => el("option", { value }))),
     el("p.muted", "The id names this one release: use a new one whenever the files change."));
   seal.input.onchange = () => (sealFields.hidden = sealFields.disabled = !seal.input.checked);
+  // Guessing mends the certain paths too.
+  guess.input.onchange = () => (mend.input.checked ||= guess.input.checked);
+  mend.input.onchange = () => (guess.input.checked &&= mend.input.checked);
   seal.describe(true, "Seal it", "Adds the SimReady list of contents, so that anyone can verify the package.");
 
   async function save(what, zip) {
@@ -37,10 +40,12 @@ function savePanel(run) {
 
   const onsubmit = (event) => {
     event.preventDefault();
-    save("zip", { prune: prune.chosen(), seal: seal.chosen(), id: id.value.trim(), license: license.value.trim() });
+    save("zip", {
+      mend: mend.chosen(), guess: guess.chosen(), prune: prune.chosen(), seal: seal.chosen(), id: id.value.trim(), license: license.value.trim(),
+    });
   };
-  const zip = el("form", { onsubmit }, el("h2", "A copy of the package, as a zip"), prune.element, seal.element, sealFields,
-    el("p", submitButton("button.primary", "Save the zip")));
+  const zip = el("form", { onsubmit }, el("h2", "A copy of the package, as a zip"), mend.element, guess.element, prune.element, seal.element,
+    sealFields, el("p", submitButton("button.primary", "Save the zip")));
   const file = (what, title, purpose) => el("p", el("button.quiet", { onclick: () => save(what) }, title), el("span.muted", purpose));
   const roots = file("roots", "Save root_usds.json", "The list of main files, for SimReady.");
   const content = [
@@ -53,7 +58,9 @@ function savePanel(run) {
     outcome.hidden = true;
     zip.hidden = roots.hidden = !offer?.packable;
     if (!offer) return;
-    prune.describe(offer.spare > 0, `Leave out ${count(offer.spare, "spare file")} (${bytes(offer.spareBytes)})`, "A file that might be needed always stays.");
+    mend.describe(offer.sure > 0, `Mend ${count(offer.sure, "path")}`, "Where the right file is certain, as with the wrong capitals. Nothing else in a file changes.");
+    guess.describe(offer.guessed > 0, `Take the best guess for ${count(offer.guessed, "broken path")}`, "Where one file fits best. You will see what was guessed.");
+    prune.describe(offer.spare > 0, `Leave out ${count(offer.spare, "spare file")} (${bytes(offer.spareBytes)})`, "Files marked “Keep for now” or “Unknown” always stay.");
     id.value ||= offer.id;
   }
 

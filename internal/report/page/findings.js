@@ -44,7 +44,7 @@ function narrowed(group, matches) {
 function groupTitle({ rule, spare, cautioned, findings }) {
   if (!spare || findings[0].severity === "note") return rule.summary;
   const files = `${count(findings.length, "file")} (${sizeOfAll(findings.map(({ file }) => file ?? { size: 0 }))})`;
-  return cautioned ? `No root reaches ${files} that may be needed.` : `No root needs ${files}.`;
+  return cautioned ? `Keep for now: ${files} that no root reaches, but that may be needed.` : `No root needs ${files}.`;
 }
 
 function findingGroup(pkg, group, first) {

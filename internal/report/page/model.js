@@ -30,11 +30,11 @@ function loadPackage(index) {
     const findings = group.findings.map((row) => unpack(group, row));
     for (const finding of findings) finding.file?.findings.push(finding);
     let taken = 0;
-    const entries = group.entries.map(([size, form, summary, bytes, keep, command, items]) => {
+    const entries = group.entries.map(([size, form, summary, bytes, keep, lead, command, items]) => {
       const own = findings.slice(taken, (taken += size));
       return {
         form: texts[form], head: summary ? unpack(group, summary) : own[0], findings: own,
-        bytes, keep: texts[keep], command: texts[command], items: items.map((item) => texts[item]),
+        bytes, keep: texts[keep], lead: texts[lead], command: texts[command], items: items.map((item) => texts[item]),
       };
     });
     return { ...group, rule: rules.get(group.rule), findings, entries };

@@ -7,7 +7,7 @@ const ROOT_SOURCES = {
   given: "Roots as given.",
   declared: "Roots as declared in the package.",
   discovered: "No roots are declared, so every layer counts as one.",
-  inferred: "Roots inferred: the USD files that no other file names.",
+  inferred: "The roots, where the asset starts, are taken to be the USD files that no other names.",
 };
 
 function verdictBanner(verdict, headline, ...lines) {
@@ -22,7 +22,7 @@ function packageBanner(pkg) {
     pkg.verdict === "incomplete" && "Something needed could not be read, so more may be wrong than is listed.",
     pkg.name && `${pkg.path}.`,
     pkg.roots > 0 && pkg.kind !== "luma" && ROOT_SOURCES[pkg.rootSource],
-    pkg.kind === "folder" && "Manifests and hashes were not checked.",
+    pkg.kind === "folder" && "It was looked at as a working folder, so no seal was verified.",
     pkg.config && `Settings from ${pkg.config}.`,
   ];
   return verdictBanner(pkg.verdict, VERDICTS[pkg.verdict].headline,
@@ -39,6 +39,7 @@ function stepsCard(pkg, listGroup) {
     faults.length === 0 && el("p.aside", "There are no errors and no warnings."),
     el("ol.steps", faults.slice(0, STEPS_SHOWN).map((group) => step(pkg, group, listGroup))),
     later > 0 && el("p.aside.muted", `Then ${count(later, "more kind")} of finding, listed below.`),
+    el("div.next", controls.nextSteps(pkg)),
     pkg.verdict === "pass" && el("p.aside.muted", "A pass means that the files are whole and find each other, not that the asset looks right."));
 }
 
@@ -59,7 +60,8 @@ function step(pkg, group, listGroup) {
 
 function spareFiles(pkg, { entries, cautioned }) {
   const row = (entry) => el("li",
-    el("span", findingPlace(pkg, entry.head), entry.findings.length > 1 && el("span.muted", count(entry.findings.length, "file"))),
+    el("span", entry.form === "files" ? [`${number(entry.findings.length)} of the files in `, findingPlace(pkg, entry.head)] :
+      [findingPlace(pkg, entry.head), entry.findings.length > 1 && el("span.muted", count(entry.findings.length, "file"))]),
     el("span.muted", bytes(entry.bytes)), controls.forEntry(entry, pkg));
   const first = pkg.pathsFirst ? "Mend the paths first, which can show some of these to be needed. " : "";
   const hints = new Set(entries.map(({ head }) => head.hint));

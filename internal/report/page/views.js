@@ -3,10 +3,15 @@
 // What a page that can run usdreach again adds to the views. A report on its own only shows commands.
 const controls = {
   belowBanner: () => null,
-  forEntry: ({ command }) => command && el("p", el("code.command", command)),
+  forEntry: (entry) => entry.command && suggestion(entry),
+  nextSteps: (pkg) => pkg.nextSteps.map(suggestion),
   forFile: () => null,
-  spareAdvice: "Remove what is not wanted, and keep the rest with `--keep`. `usdreach prune` makes a copy without these files.",
+  spareAdvice: "Remove what is not wanted, and keep the rest with `--keep`.",
 };
+
+function suggestion({ lead, command }) {
+  return el("p.suggestion", `${lead}: `, el("code.command", command));
+}
 
 function packageView(pkg) {
   const findings = findingsCard(pkg);

@@ -20,9 +20,10 @@ import (
 // Request is the user's choices, and what to do with them.
 type Request struct {
 	// Command is check or audit. Without one, a sealed package is checked and anything else audited.
-	Command string   `json:"command"`
-	Roots   []string `json:"roots"`
-	Keep    []string `json:"keep"`
+	Command  string   `json:"command"`
+	Roots    []string `json:"roots"`
+	Keep     []string `json:"keep"`
+	Profiles []string `json:"profiles"`
 	// Save is html, json, roots or zip. Without it, the answer is a View.
 	Save string `json:"save"`
 	Zip  Zip    `json:"zip"`
@@ -96,12 +97,12 @@ func (j *Job) Progress() (name string, done, total int64) {
 func (j *Job) options(name string, files fs.FS) reach.Options {
 	progress := &reach.Progress{}
 	j.stage.Store(&stage{name, progress.Bytes})
-	return reach.Options{FS: files, Roots: j.Roots, Keep: j.Keep, Jobs: readsAtOnce, Progress: progress}
+	return reach.Options{FS: files, Roots: j.Roots, Keep: j.Keep, Profiles: j.Profiles, Jobs: readsAtOnce, Progress: progress}
 }
 
 // open starts a stage that needs a package's tree. The run must be closed.
 func (j *Job) open(ctx context.Context, name string, files fs.FS, at string) (*examine.Run, *examine.Opened, error) {
-	r, err := examine.Start(ctx, examine.Options{FS: files, Settings: audit.Settings{Roots: j.Roots, Keep: j.Keep}, Jobs: readsAtOnce})
+	r, err := examine.Start(ctx, examine.Options{FS: files, Settings: audit.Settings{Roots: j.Roots, Keep: j.Keep, Profiles: j.Profiles}, Jobs: readsAtOnce})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -126,6 +127,9 @@ func (j *Job) flags() (arguments []string) {
 	}
 	for _, glob := range j.Keep {
 		arguments = append(arguments, "--keep", glob)
+	}
+	for _, name := range j.Profiles {
+		arguments = append(arguments, "--profile", name)
 	}
 	return arguments
 }

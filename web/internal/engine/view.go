@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/usdreach/usdreach/internal/format"
+	"github.com/usdreach/usdreach/internal/gate"
 	"github.com/usdreach/usdreach/internal/kind"
 	"github.com/usdreach/usdreach/internal/report"
 	"github.com/usdreach/usdreach/reach"
@@ -18,6 +19,8 @@ type View struct {
 	// Command is check or audit, and CommandLine all that does the same in a terminal.
 	Command     string `json:"command"`
 	CommandLine string `json:"commandLine"`
+	// Profiles names the gates that can be chosen.
+	Profiles []string `json:"profiles"`
 	// Package is nil unless there is just one.
 	Package *Offer `json:"package"`
 }
@@ -29,6 +32,9 @@ type Offer struct {
 	Layers []string `json:"layers"`
 	// RootsGuessed says that several files look like roots, and nobody has said that they are.
 	RootsGuessed bool `json:"rootsGuessed"`
+	// Sure and Guessed count the paths that can be mended.
+	Sure    int `json:"sure"`
+	Guessed int `json:"guessed"`
 	// Spare counts the files that pruning leaves out.
 	Spare      int   `json:"spare"`
 	SpareBytes int64 `json:"spareBytes"`
@@ -37,7 +43,7 @@ type Offer struct {
 }
 
 func (j *Job) view(ctx context.Context) (*View, error) {
-	view, page := &View{Blocks: map[string]any{}}, report.NewPage(report.Settings{})
+	view, page := &View{Blocks: map[string]any{}, Profiles: gate.Profiles()}, report.NewPage(report.Settings{})
 	page.Reword = forThePage
 	err := j.examine(ctx, true, func(p *reach.Package) error {
 		id, block := page.Add(p)
@@ -86,6 +92,13 @@ func (j *Job) fittingCommand(ctx context.Context) string {
 func offerFor(p *reach.Package) *Offer {
 	offer := &Offer{ID: p.ID, Roots: p.Roots.Entries, Layers: []string{}, Packable: p.Kind == reach.Folder || p.Kind == reach.SimReady}
 	offer.RootsGuessed = p.Roots.Source == reach.Inferred && len(p.Roots.Entries) > 1
+	for _, f := range p.Findings {
+		if f.Fix.Sure {
+			offer.Sure++
+		} else if f.Fix.Path != "" {
+			offer.Guessed++
+		}
+	}
 	for _, file := range p.Files {
 		switch {
 		case file.Archive != "":

@@ -10,6 +10,7 @@ import (
 	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/kind"
 	"github.com/usdreach/usdreach/internal/ops/examine"
+	"github.com/usdreach/usdreach/internal/ops/fix"
 	"github.com/usdreach/usdreach/internal/ops/prune"
 	"github.com/usdreach/usdreach/internal/ops/seal"
 	"github.com/usdreach/usdreach/internal/report"
@@ -22,6 +23,9 @@ import (
 
 // Zip says what to do to the package on its way into a zip.
 type Zip struct {
+	// Mend makes the sure changes to paths, and Guess those too that one file fits best.
+	Mend    bool   `json:"mend"`
+	Guess   bool   `json:"guess"`
 	Prune   bool   `json:"prune"`
 	Seal    bool   `json:"seal"`
 	ID      string `json:"id"`
@@ -86,6 +90,11 @@ func (j *Job) saveZip(ctx context.Context, w io.Writer) (*Saved, error) {
 	}
 	defer d.close()
 	saved, at := &Saved{}, d.name
+	if j.Zip.Mend || j.Zip.Guess {
+		if err := j.mend(ctx, d, saved); err != nil {
+			return nil, err
+		}
+	}
 	if j.Zip.Prune {
 		if refusal, err := j.prune(ctx, d, saved); refusal != nil || err != nil {
 			return refusal, err
@@ -101,12 +110,47 @@ func (j *Job) saveZip(ctx context.Context, w io.Writer) (*Saved, error) {
 		return nil, err
 	}
 	saved.notef("The copy is not sealed. It has %s", report.Summary(&audited.Packages[0]))
+	if audited.Verdict != reach.Pass && j.Zip.Prune {
+		saved.notef("Keep the original until its errors are mended: it may hold what they miss.")
+	}
 	r, o, err := j.step(ctx, "Writing the zip", d)
 	if err != nil {
 		return nil, err
 	}
 	saved.Name = d.name + "-copy.zip"
 	return saved, write.ZipTo(ctx, r.Pool, w, nil, o.Tree.Files)
+}
+
+// changesListed bounds the notes on each kind of change.
+const changesListed = 12
+
+// mend lists the guesses, which the user should look over, and the changes that cannot be made.
+func (j *Job) mend(ctx context.Context, d *draft, saved *Saved) error {
+	r, o, err := j.step(ctx, "Mending the paths", d)
+	if err != nil {
+		return err
+	}
+	plan, err := fix.Prepare(ctx, r, o, fix.Request{Guess: j.Zip.Guess})
+	if err != nil {
+		return err
+	}
+	saved.notef("Mended %s.", words.Count(len(plan.Changes), "path"))
+	guesses := slices.DeleteFunc(slices.Clone(plan.Changes), func(c fix.Change) bool { return c.Sure })
+	for _, c := range guesses[:min(changesListed, len(guesses))] {
+		saved.notef("Guessed that %s in %s means %s.", c.Old, c.File, c.New)
+	}
+	for _, c := range plan.Skipped[:min(changesListed, len(plan.Skipped))] {
+		saved.notef("Could not mend %s in %s: %s.", c.Old, c.File, c.Obstacle)
+	}
+	if rest := max(0, len(guesses)-changesListed) + max(0, len(plan.Skipped)-changesListed); rest > 0 {
+		saved.notef("There are %s more like these.", words.Number(int64(rest)))
+	}
+	arguments := []string{"fix", d.name, "--write"}
+	if j.Zip.Guess {
+		arguments = append(arguments, "--guess")
+	}
+	saved.Commands = append(saved.Commands, j.command(arguments...))
+	return d.become(plan.Tree.Files)
 }
 
 // prune returns why the draft cannot be pruned, if it cannot.
