@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/reach"
 )
 
 // describe words a finding on one line that stands alone: file, position, fault and site.
 func describe(file string, f *reach.Finding) string {
-	text := positioned(file, f.Line, f.Column) + ": " + f.Message
+	text := positioned(file, f.Line, f.Column) + ": " + messageOf(f)
 	if site := siteWords(f.Site); f.Line == 0 && site != "" {
 		text += ", at " + site
 	}
@@ -18,6 +19,14 @@ func describe(file string, f *reach.Finding) string {
 		text += fmt.Sprintf(" (%d times)", f.Count)
 	}
 	return text
+}
+
+// messageOf adds a gate's own code, by which people know the fault from that gate's reports.
+func messageOf(f *reach.Finding) string {
+	if has(f, rule.OfGate) {
+		return f.Message + " (" + rule.Lookup(f.Rule).Spec + ")"
+	}
+	return f.Message
 }
 
 // positioned adds the line and column to a file that has lines.

@@ -55,7 +55,7 @@ func (p *Printer) printHead(f *reach.Finding, prefix string) {
 	if place = positioned(p.short(place, longestLine/3), f.Line, f.Column); place != "" {
 		place += ": "
 	}
-	p.Linef("%s%s %s %s", p.paint(bold, place), p.paint(styleOf(f.Severity), string(f.Severity)+":"), f.Message, p.paint(dim, "["+f.Rule+"]"))
+	p.Linef("%s%s %s %s", p.paint(bold, place), p.paint(styleOf(f.Severity), string(f.Severity)+":"), messageOf(f), p.paint(dim, "["+f.Rule+"]"))
 	if f.Excerpt != nil {
 		p.printExcerpt(f)
 	} else if site := siteWords(f.Site); site != "" {
@@ -92,17 +92,28 @@ func (p *Printer) printBody(e entry, prefix string, items int) {
 	}
 	p.Linef("   %s", e.head.Hint)
 	if e.form == alike {
-		p.Linef("   Likewise, %s more %s:", words.Number(int64(len(others))), inFiles(others))
-		if e.head.Severity != reach.Error {
-			items = min(items, 3)
-		}
-		printItems(p, others, items, func(f *reach.Finding) string {
-			return strings.TrimPrefix(positioned(prefix+f.File, f.Line, f.Column)+": "+f.Message, ": ")
-		})
+		p.printAlike(e.head, others, prefix, items)
 	}
 	if e.mending.Command != "" {
 		p.Linef("   %s: %s", e.mending.Lead, e.mending.Command)
 	}
+}
+
+func (p *Printer) printAlike(example *reach.Finding, others []*reach.Finding, prefix string, items int) {
+	where, sameFile := inFiles(others), others[len(others)-1].File == example.File
+	if sameFile {
+		where = "there"
+	}
+	if example.Severity != reach.Error {
+		items = min(items, 3)
+	}
+	p.Linef("   Likewise, %s more %s:", words.Number(int64(len(others))), where)
+	printItems(p, others, items, func(f *reach.Finding) string {
+		if sameFile && f.Line == 0 {
+			return f.Message
+		}
+		return positioned(prefix+f.File, f.Line, f.Column) + ": " + f.Message
+	})
 }
 
 // printItems prints the first items a line each, and counts the rest.

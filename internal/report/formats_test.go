@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/testpack"
 	"github.com/usdreach/usdreach/reach"
 )
@@ -77,6 +78,23 @@ func TestSARIFEditsOnlyWhatIsAPlainSwap(t *testing.T) {
 		testpack.Must(t, encode(&out, result, "", "", ""))
 		if text := out.String(); !strings.Contains(text, want) || strings.Contains(text, "fixes") != (want != "") || !strings.Contains(text, `"sure":true`) {
 			t.Errorf("%s gives %s", line, text)
+		}
+	}
+}
+
+func TestEveryFormatShowsEveryRuleAndEachGatesCode(t *testing.T) {
+	for _, r := range rule.All() {
+		finding := reach.Finding{Rule: r.ID, Spec: r.Spec, Severity: reach.Severity(r.Severity), File: "a", Message: "is wrong", Hint: "Mend it so."}
+		code := "is wrong (" + r.Spec + ")"
+		for _, format := range Formats {
+			var out strings.Builder
+			w := format.New(&out, Settings{})
+			testpack.Must(t, cmp.Or(w.Package(&reach.Package{Path: "p", Verdict: reach.Fail, Findings: []reach.Finding{finding}}), w.Close()))
+			text := out.String()
+			showsCode := strings.Contains(text, code) || strings.Contains(text, `"spec":"`+r.Spec+`","severity":"`+string(r.Severity)+`","file"`)
+			if !strings.Contains(text, r.ID) || !strings.Contains(text, "is wrong") || !strings.Contains(text, "Mend it so.") || r.Has(rule.OfGate) && !showsCode {
+				t.Errorf("%s does not show %s in full", format.Name, r.ID)
+			}
 		}
 	}
 }

@@ -73,7 +73,7 @@ func (d *pageDetails) row(f *reach.Finding) []any {
 	if d.reword != nil {
 		hint = d.reword(hint)
 	}
-	return []any{d.file(f.File), d.text(f.File), f.Line, d.text(siteWords(f.Site)), d.text(f.Message), d.text(hint), f.Count, splitExcerpt(f.Excerpt)}
+	return []any{d.file(f.File), d.text(f.File), f.Line, d.text(siteWords(f.Site)), d.text(messageOf(f)), d.text(hint), f.Count, splitExcerpt(f.Excerpt)}
 }
 
 // keepFor returns the value of --keep for a file that it would change.

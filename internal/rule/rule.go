@@ -27,6 +27,8 @@ const (
 	AboutSpareFile
 	// ShowsChange means that a package is not what was sealed.
 	ShowsChange
+	// OfGate means that a profile asks for the rule, and that its Spec is that gate's own code.
+	OfGate
 
 	plain Trait = 0
 )

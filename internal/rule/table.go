@@ -212,7 +212,7 @@ var (
 		"A path names a material file that comes with the renderer, such as OmniPBR.mdl.",
 		"It need not be in the package, but only renderers that have it will show the material.",
 		"Nothing. Name further such modules with --runtime-module.")
-	SimReadyPath = define("simready-path", specPaths, Error, plain,
+	SimReadyPath = define("simready-path", specPaths, Error, OfGate,
 		"With --profile simready: a path does not start with ./ or ../, leaves the root layer's folder, or is one that NVIDIA's validator cannot follow.",
 		"NVIDIA's catalogue refuses the asset. Its validator allows a bare name only for an MDL file, and takes assetInfo's identifier for a path too.",
 		"Start the path with ./ or ../, and keep all files in or below the root layer's folder.")
@@ -289,35 +289,35 @@ var (
 		"Export it again with a current release.")
 
 	// The rules of profiles have the gate's own code as their spec.
-	SimReadyThumbnail = define("simready-thumbnail", "SR.002", Error, plain,
+	SimReadyThumbnail = define("simready-thumbnail", "SR.002", Error, OfGate,
 		"With --profile simready: a root has no thumbnail.",
 		"NVIDIA's catalogue shows it in its listing, and refuses an asset without.",
 		"Save one beside the root, as .thumbs/256x256/ and the root's whole file name with .png added.")
-	SimReadyProvenance = define("simready-provenance", "SR.004", Error, plain,
+	SimReadyProvenance = define("simready-provenance", "SR.004", Error, OfGate,
 		"With --profile simready: one of the eleven fields that describe the asset, such as author or mass, is absent, has a wrong value, or is given twice.",
 		"NVIDIA's catalogue searches by them.",
 		"Give each field once, in the root's customLayerData or in a JSON file with the root's name beside it.")
-	UsdzExtension = define("usdz-extension", "FileExtensionValidator", Error, plain,
+	UsdzExtension = define("usdz-extension", "FileExtensionValidator", Error, OfGate,
 		"With --profile usdz: a file has an extension that a usdz may not hold, or has it in capitals.",
 		"OpenUSD's validator refuses the usdz, even if nothing uses that file.",
 		"Convert or rename the file, or leave it out.")
-	UsdzAlignment = define("usdz-alignment", "UsdzPackageValidator", Error, plain,
+	UsdzAlignment = define("usdz-alignment", "UsdzPackageValidator", Error, OfGate,
 		"With --profile usdz: a file in a usdz does not start at a multiple of 64 bytes, as when an ordinary zip tool made it.",
 		"OpenUSD's validator refuses the usdz.",
 		"Make it with `usdreach collect` or usdzip.")
-	UsdzOutside = define("usdz-outside", "PackageEncapsulationValidator", Warning, plain,
+	UsdzOutside = define("usdz-outside", "PackageEncapsulationValidator", Warning, OfGate,
 		"With --profile usdz: a usdz uses a file that lies outside it.",
 		"The usdz loses that file once it is sent alone.",
 		"Pack the file too, as `usdreach collect` does.")
-	UsdzUnresolved = define("usdz-unresolved", "MissingReferenceValidator", Error, plain,
+	UsdzUnresolved = define("usdz-unresolved", "MissingReferenceValidator", Error, OfGate,
 		"With --profile usdz: a path is one that only a renderer can follow, such as OmniPBR.mdl or <udim> in lower case.",
 		"OpenUSD's validator counts it as missing.",
 		"Use UsdPreviewSurface materials, and <UDIM> with tiles from 1001 to 1100.")
-	UsdzStageMetadata = define("usdz-stage-metadata", "StageMetadataChecker", Error, plain,
+	UsdzStageMetadata = define("usdz-stage-metadata", "StageMetadataChecker", Error, OfGate,
 		"With --profile usdz: the root does not state its defaultPrim, upAxis or metersPerUnit.",
 		"A viewer must then guess what to show, which way is up, and how large it is.",
 		"State all three in the root layer's own metadata.")
-	UsdzComposition = define("usdz-composition", "CompositionErrorTest", Error, plain,
+	UsdzComposition = define("usdz-composition", "CompositionErrorTest", Error, OfGate,
 		"With --profile usdz: a reference or payload in the selected variants names a prim that does not exist.",
 		"OpenUSD's validator refuses any arc that does not compose.",
 		"Name a prim that exists, or remove the arc.")
