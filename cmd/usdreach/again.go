@@ -4,12 +4,14 @@ import (
 	"slices"
 
 	"github.com/spf13/pflag"
+
+	"github.com/usdreach/usdreach/internal/cli/config"
 )
 
 // flagsToRepeat returns the flags of the walk that were given, so that a suggested command judges files as this one did.
 func flagsToRepeat(walk *pflag.FlagSet) (arguments []string) {
 	walk.VisitAll(func(f *pflag.Flag) {
-		if !f.Changed || slices.Contains([]string{"jobs", "all", "strict"}, f.Name) {
+		if !f.Changed || slices.Contains([]string{"jobs", "all", "strict"}, f.Name) || f.Name == "no-config" && config.Find() == "" {
 			return
 		}
 		values := []string{f.Value.String()}

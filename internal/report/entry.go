@@ -57,6 +57,8 @@ type grouping struct {
 	Settings
 	pkg     *reach.Package
 	folders map[string]*folderCensus
+	// lacksLayer is set if a path names a layer that no file fits, so that what it needs is not known.
+	lacksLayer bool
 }
 
 // sections returns a package's findings by cause, in the order in which to mend them.

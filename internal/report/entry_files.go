@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/format"
+	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/reach"
 )
 
@@ -23,6 +25,9 @@ func (g *grouping) takeCensus() {
 		return
 	}
 	g.folders = map[string]*folderCensus{}
+	g.lacksLayer = slices.ContainsFunc(g.pkg.Findings, func(f reach.Finding) bool {
+		return f.Fix.Path == "" && has(&f, rule.BreaksPath) && format.Of(f.Target) == format.USD
+	})
 	for _, file := range g.pkg.Files {
 		if file.Archive != "" {
 			continue
@@ -100,20 +105,28 @@ func (g *grouping) folderEntry(at home, findings []*reach.Finding) entry {
 	if at.unused {
 		place = commonFolder(findings, func(f *reach.Finding) string { return f.File })
 	}
-	if !at.archive && at.name != "." {
+	switch extension := path.Ext(findings[0].File); {
+	case at.archive:
+	case at.name != ".":
 		e.keep = literalGlob(strings.TrimSuffix(place, "/"))
+	case extension != "" && !slices.ContainsFunc(findings, func(f *reach.Finding) bool { return path.Ext(f.File) != extension }):
+		e.keep = "*" + literalGlob(extension)
+	default:
+		keepIt += " FILE for each"
+	}
+	if e.keep != "" {
 		keepIt += " " + words.Quote(e.keep)
 	}
 	amount := words.Count(len(findings), "file") + " (" + words.Bytes(e.bytes) + ")"
 	message, hint := "no root needs "+amount+" of this folder", "Remove these files (the folder's others must stay), or keep them with "+keepIt+"."
 	switch {
 	case at.archive:
-		place, message, hint = at.name, "no root needs "+amount+" of this archive", sharedHint(findings, "Make the usdz again without them.")
+		place, message, hint = at.name, "no root needs "+amount+" of this archive", "Make the usdz again without them."
 	case at.unused && g.folders[strings.TrimSuffix(place, "/")].files == len(findings):
 		e.form = ofFolder
 		message, hint = "no root needs this folder of "+amount, "Remove it, or keep it with "+keepIt+"."
 	}
-	e.head = cautiously(summary(findings, place, message, hint), at.caution, keepIt)
+	e.head = g.cautiously(summary(findings, place, message, hint), at.caution, keepIt)
 	return e
 }
 
@@ -122,16 +135,18 @@ func (g *grouping) namesakesEntry(at home, folders [][]*reach.Finding) entry {
 	e.keep = "**/" + literalGlob(at.name)
 	keepIt := "--keep " + words.Quote(e.keep)
 	message := fmt.Sprintf("no root needs %s in %s of this name", tally{len(e.files), e.bytes}, words.Count(len(folders), "folder"))
-	e.head = cautiously(summary(e.findings, "**/"+at.name+"/", message, "Remove these files, or keep them with "+keepIt+"."), at.caution, keepIt)
+	e.head = g.cautiously(summary(e.findings, "**/"+at.name+"/", message, "Remove these files, or keep them with "+keepIt+"."), at.caution, keepIt)
 	return e
 }
 
-// cautiously takes back the advice to remove files that have a caution.
-func cautiously(head *reach.Finding, caution reach.Caution, keepIt string) *reach.Finding {
+// cautiously takes back the advice to remove files that have a caution, and delays it while a layer is missing.
+func (g *grouping) cautiously(head *reach.Finding, caution reach.Caution, keepIt string) *reach.Finding {
 	if caution != "" {
 		said := cautionWords(caution)
 		head.Message += ", but " + said.because
 		head.Hint = "They stay, and prune keeps them. " + strings.Replace(said.advice, "--keep", keepIt, 1)
+	} else if g.lacksLayer {
+		head.Hint = "Find the missing layer first, which may need these files. If it does not: " + strings.ToLower(head.Hint[:1]) + head.Hint[1:]
 	}
 	return head
 }

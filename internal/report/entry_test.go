@@ -109,6 +109,16 @@ func TestUnusedFoldersOfOneNameAreOneEntry(t *testing.T) {
 	}
 }
 
+func TestAMissingLayerComesBeforeRemovingFiles(t *testing.T) {
+	p := folderWith("a.usda+", "b.png", "c.png", "d.png", "e.png")
+	p.Findings = append(p.Findings, reach.Finding{Rule: rule.MissingDependency.ID, Severity: reach.Error, File: "a.usda", Target: "./gone.usd"})
+	want := "./ no root needs 4 files (40 bytes) of this folder | Find the missing layer first, which may need these files. " +
+		"If it does not: remove these files (the folder's others must stay), or keep them with --keep '*.png'."
+	if got := heads(p)[1]; got != want {
+		t.Errorf("the entry is %q", got)
+	}
+}
+
 func TestNothingSaysToRemoveFilesWithACaution(t *testing.T) {
 	var out strings.Builder
 	NewPrinter(&out, Settings{}).Alone(folderWith("a/b?", "a/c?", "d?", "c/a?", "t/c/a?", "t/u/a+", "t/u/c/a?", "t/a+", "t/b?", "t/f?", "t/d?", "t/e?"))

@@ -62,6 +62,16 @@ def test_with_no_path_in_doubt_the_largest_spare_files_are_named(show, tmp_path)
     expect(show("audit", tmp_path / "p").locator(".spare .link")).to_have_text(["very-large.png", "small.png"])
 
 
+def test_nothing_says_to_remove_a_file_with_a_caution(show, tmp_path):
+    write(tmp_path / "p", {"a.usda": layer("./lost.bin"), "moved/lost.bin": "1"})
+    page = show("audit", tmp_path / "p")
+    group = page.locator(".group", has_text="Keep for now")
+    for part in [page.locator(".steps > li").nth(1), group, open_file(page, "moved/lost.bin")]:
+        expect(part).to_contain_text("moved/lost.bin")
+        expect(part).not_to_contain_text(re.compile("remove|prune", re.IGNORECASE))
+    expect(page.locator(".next code")).to_have_text([re.compile("^usdreach fix .* --guess")])
+
+
 def test_tiles_follow_bytes_and_differ_in_more_than_colour(show, tmp_path):
     write(tmp_path / "p", {"a.usda": layer("./needed.png"), "needed.png": "x" * 60_000, "spare.png": "x" * 30_000})
     write(tmp_path / "p", {"empty.png": ""})

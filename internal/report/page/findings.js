@@ -64,7 +64,8 @@ function entryRow(pkg, entry, withHint) {
   const statement = (finding) => [el("p", findingPlace(pkg, finding), finding.message), findingDetails(finding)];
   const others = findings.length > 1 ? findings.filter((finding) => finding !== head) : [];
   const title = others.length < findings.length ? `Likewise, ${number(others.length)} more` : `Show all ${number(others.length)}`;
-  const row = (finding) => el("li", statement(finding), entry.form === "alike" && finding.hint !== head.hint && advice(finding.hint));
+  const row = (finding) => el("li", statement(finding), entry.form === "alike" && finding.hint !== head.hint && advice(finding.hint),
+    finding.file && !entry.keep && controls.forFile(pkg, finding.file));
   const more = el("details", { ontoggle: () => more.children.length === 1 && more.append(...pagedList("ul.members", others, row, MEMBERS_AT_FIRST)) },
     el("summary", title));
   return el("li.cause", statement(head), itemList(entry.items), withHint && advice(head.hint), controls.forEntry(entry, pkg), others.length > 0 && more);
