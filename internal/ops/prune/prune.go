@@ -96,6 +96,16 @@ func Folder(ctx context.Context, r *examine.Run, dir, out string, force bool) (*
 	if err != nil || !plan.Possible {
 		return plan, err
 	}
+	// A copy of everything fits its manifests if the original does, which can be found out meanwhile.
+	if len(plan.Files) == len(o.Tree.Files) {
+		var copyErr, sealErr error
+		steps := []func(){
+			func() { copyErr = write.Copy(ctx, r.Pool, out, plan.Selection) },
+			func() { plan.NeedsSeal, sealErr = seal.NeedsSeal(ctx, r.Pool, o.Tree, false) },
+		}
+		err := r.Pool.Each(ctx, len(steps), func(i int) { steps[i]() })
+		return plan, cmp.Or(err, copyErr, sealErr)
+	}
 	if err := write.Copy(ctx, r.Pool, out, plan.Selection); err != nil {
 		return nil, err
 	}
