@@ -68,12 +68,12 @@ func (x *primIndex) cross(n *node, a *arc) {
 	for _, to := range a.to {
 		if target := a.target(to); target != "" {
 			from := a.at.plain.path
-			x.add(&node{primAt: primAt{to, moved(n.path, from, target)}, parent: n, from: from, to: target}, a.isClass())
+			x.add(&node{primAt: primAt{to, moved(n.path, from, target)}, parent: n, from: from, to: target, isClass: a.isClass()})
 		}
 	}
 }
 
-func (x *primIndex) add(n *node, isClass bool) {
+func (x *primIndex) add(n *node) {
 	key := branch{n.parent, n.primAt}
 	if x.added[key] || !x.step(1+len(n.path)/64) || x.closesCycle(n) {
 		return
@@ -81,7 +81,7 @@ func (x *primIndex) add(n *node, isClass bool) {
 	x.added[key] = true
 	x.enterStack(n.stack)
 	x.addSpecs(n)
-	if !isClass {
+	if !n.isClass {
 		return
 	}
 	// A class is implied in each stack that leads here.
@@ -90,14 +90,18 @@ func (x *primIndex) add(n *node, isClass bool) {
 		over = over.parent
 	}
 	if outer := over.parent; outer != nil {
-		class := moved(n.to, over.to, over.from)
-		x.add(&node{primAt: primAt{outer.stack, moved(n.path, over.to, over.from)}, parent: outer, from: moved(n.from, over.to, over.from), to: class}, true)
+		outward := func(path string) string { return moved(path, over.to, over.from) }
+		x.add(&node{primAt: primAt{outer.stack, outward(n.path)}, parent: outer, from: outward(n.from), to: outward(n.to), isClass: true})
 	}
 }
 
+// closesCycle reports whether OpenUSD surely refuses a node. It looks for cycles in its own order of strength, in
+// which classes move, so past a class only the very same prim counts.
 func (x *primIndex) closesCycle(n *node) bool {
-	for above := n.parent; above != nil && x.step(1); above = above.parent {
-		if above.stack == n.stack && related(above.path, n.path) {
+	pastClass := false
+	for below := n; below.parent != nil && x.step(1); below = below.parent {
+		pastClass = pastClass || below.isClass
+		if above := below.parent; above.stack == n.stack && (above.path == n.path || !pastClass && related(above.path, n.path)) {
 			return true
 		}
 	}

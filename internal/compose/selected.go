@@ -87,6 +87,7 @@ type node struct {
 	parent *node
 	// from and to are the ends of the arc that brought it in, in the parent's paths and in its own.
 	from, to string
+	isClass  bool
 	// ignorable is set below an instance, for the opinions that come from outside it.
 	ignorable bool
 }

@@ -56,7 +56,7 @@ func (s *Scene) judgeDefaultPrim(st *stack) {
 		return
 	}
 	at := asset.Arc{Target: outline.DefaultPrim, Line: outline.Line, Column: outline.Column}
-	hint := s.whatItHas(st, "") + fmt.Sprintf(" Set defaultPrim = %q in the layer's metadata.", example(st)[1:])
+	hint := s.whatItHas(st, "") + fmt.Sprintf(" Name the top one in the layer's metadata, as in defaultPrim = %q.", example(st)[1:])
 	if !hasPrims {
 		hint = "Set defaultPrim to the name of the asset's top prim."
 	}
@@ -124,11 +124,14 @@ func (s *Scene) childrenOf(st *stack, parent string) []string {
 
 func compareFolded(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) }
 
-// example returns the path of a root prim to use in a hint.
+// example returns the path of a root prim to use in a hint. Classes are named with a _ first.
 func example(st *stack) string {
+	const mostLooks = 1000
 	for _, l := range st.layers {
-		if len(l.outline.Prims) > 0 {
-			return "/" + l.outline.Prims[0].Name
+		for _, prim := range l.outline.Prims[:min(len(l.outline.Prims), mostLooks)] {
+			if prim.Parent == asset.NoPrim && !strings.HasPrefix(prim.Name, "_") {
+				return "/" + prim.Name
+			}
 		}
 	}
 	return "/Name"
