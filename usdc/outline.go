@@ -25,6 +25,10 @@ func (c *crate) readOutline(prims int) {
 	}
 	o.listed = resize(c, o.listed, uint64(len(c.nodeParents)))
 	clear(o.listed)
+	// Most prims that name a file do so by an arc, so this spares a long list its growth.
+	if holders := c.primHolders; holders > 64 {
+		o.Outline.Arcs, o.Outline.Prims = make([]asset.Arc, 0, holders+holders/16), make([]asset.Prim, 0, holders+holders/16)
+	}
 	for i := 0; i < len(c.specTypes) && c.outlining(); i++ {
 		specType := c.specTypes[i]
 		if specType != specPrim && specType != specVariant && specType != specLayer {

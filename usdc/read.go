@@ -79,6 +79,9 @@ func (c *crate) searchSpecs() {
 				c.exceed(0, usdlayer.TooManyRefs)
 				break
 			}
+			if c.specTypes[i] == specPrim && held.refsTo > held.refsFrom {
+				c.primHolders++
+			}
 			c.holders = append(usdlayer.Grow(c.holders, 1), holder{node: c.pathNodes[path] - 1, holding: index})
 		}
 	}

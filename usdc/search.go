@@ -10,9 +10,10 @@ import (
 
 // search holds what has been found in values and field sets, apart from the specs that use them.
 type search struct {
-	refs     []item
-	mentions [][]byte
-	holders  []holder
+	refs        []item
+	mentions    [][]byte
+	holders     []holder
+	primHolders int // how many of them are prims
 
 	known       map[visit]holding // values that have been searched, or are being
 	knownPairs  map[value][][2]float64
@@ -71,7 +72,7 @@ func (c *crate) startSearch() {
 	c.verdicts = resize(c, c.verdicts, uint64(len(c.tokenStarts)))
 	clear(c.setKnown)
 	clear(c.verdicts)
-	c.holders, c.spent = c.holders[:0], 0
+	c.holders, c.primHolders, c.spent = c.holders[:0], 0, 0
 }
 
 // spend counts bytes against MaxPasses, and reports whether to go on.

@@ -2,6 +2,7 @@ package usdc
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/format/usdlayer"
@@ -32,6 +33,8 @@ func (c *crate) searchValue(in visit) {
 		c.offerToken(v.inline())
 	case kind == kindString && !in.unregistered:
 		c.offerToken(c.stringToken(v.inline()))
+	case c.depth == 0 && (kind == kindReferenceListOp || kind == kindPayloadListOp) && !v.isInline() && c.isOnePlainArc(v):
+		c.searchContents(in)
 	case kind == kindString || !v.isInline(): // of the rest, only empty ones are inline
 		c.searchOnce(in)
 	}
@@ -147,8 +150,20 @@ func (c *crate) searchSublayers(r cursor, areSublayers bool) {
 // in the order in which they follow. Deleted and reordered items come after them, and are no dependencies.
 var addingLists = [...]uint8{1 << 1, 1 << 2, 1 << 5, 1 << 6}
 
+const assetPathBytes, primPathBytes, layerOffsetBytes = 4, 4, 16
+
+// isOnePlainArc reports whether a list op has one item and no custom data, and so is quicker to search than to remember.
+func (c *crate) isOnePlainArc(v value) bool {
+	const isExplicit = 1
+	r := c.cursorAt(v.offset())
+	if !slices.Contains(addingLists[:], r.uint8()&^isExplicit) || r.uint64() != 1 {
+		return false
+	}
+	r.offset += assetPathBytes + primPathBytes + layerOffsetBytes
+	return v.kind() == kindPayloadListOp || r.uint64() == 0
+}
+
 func (c *crate) searchListOp(r cursor, kind valueKind) {
-	const primPathBytes, layerOffsetBytes = 4, 16
 	present := r.uint8()
 	for _, list := range addingLists {
 		if present&list == 0 {

@@ -33,7 +33,7 @@ func judgeOpening(ctx context.Context, pool *work.Pool, start walked, files []Fi
 	var arcsErr error
 	err := pool.Each(ctx, 1+len(found), func(i int) {
 		if i == 0 {
-			o.Package = opens.New(ctx, &pool.Meter, start.walk, rootFiles(files), start.Source == Discovered)
+			o.Package = opens.New(ctx, pool, start.walk, rootFiles(files), start.Source == Discovered)
 			o.findings, arcsErr = o.Judge()
 			return
 		}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/base/words"
+	"github.com/usdreach/usdreach/internal/base/work"
 	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
 )
@@ -28,7 +29,8 @@ const (
 
 // Source is what is known of a package's layers. A usdz stands for its root layer.
 type Source interface {
-	// Outline returns a layer's outline, or nil if it was not read as a USD layer. With whole it lists every prim.
+	// Outline returns a layer's outline, or nil if it was not read as a USD layer. With whole it lists every prim,
+	// and may be called concurrently.
 	Outline(layer *store.File, whole bool) *asset.Outline
 	// Targets returns the files that a layer's path names. An expression may name one for each set of values.
 	Targets(layer *store.File, kind asset.Kind, path string) []*store.File
@@ -79,7 +81,10 @@ func (s *Scene) Holds(file *store.File) bool {
 }
 
 // Judge returns the faults of the arcs, and those of the roots' default prims. It fails only when ctx ends.
-func (s *Scene) Judge(roots []*store.File) ([]rule.Finding, error) {
+func (s *Scene) Judge(pool *work.Pool, roots []*store.File) ([]rule.Finding, error) {
+	if err := s.readAhead(pool); err != nil {
+		return nil, err
+	}
 	s.judgeCycles()
 	// A site has one finding, so the arcs that give errors go first.
 	for _, named := range [...]bool{false, true} {

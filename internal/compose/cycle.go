@@ -70,12 +70,12 @@ func (s *Scene) findCycle(first *arc, members map[*arc]bool) *hop {
 		if left--; !members[a] || left < 0 {
 			return
 		}
-		next := trail{start, primAt{a.to[0], moved(path, a.at.plain.path, a.target(a.to[0]))}}
+		next := trail{start, primAt{a.to[0], moved(path, a.at.path(), a.target(a.to[0]))}}
 		if !seen[next] && len(next.path)+len(start) < maxPathBytes && s.agrees(a, before) {
 			seen[next], queue = true, append(queue, &hop{next, before, a})
 		}
 	}
-	cross(nil, first, first.at.plain.path, first.at.plain.path)
+	cross(nil, first, first.at.path(), first.at.path())
 	for i := 0; i < len(queue); i++ {
 		h, before := queue[i], left
 		if h.stack == first.stack && related(h.path, h.start) {
@@ -90,7 +90,7 @@ func (s *Scene) findCycle(first *arc, members map[*arc]bool) *hop {
 			at := below[len(below)-1]
 			below = at.plainChildren(below[:len(below)-1])
 			for _, a := range at.allArcs {
-				cross(h, a, moved(at.path, h.path, h.start), at.path)
+				cross(h, a, moved(at.path(), h.path, h.start), at.path())
 			}
 		}
 		if !s.step(1 + before - left) {

@@ -76,10 +76,10 @@ func (q *question) search(st *stack, path string) *answer {
 				case target == "":
 					found.absent = to.head.outline != nil
 				case a.isClass():
-					found.classes = append(found.classes, moved(path, at.path, target))
+					found.classes = append(found.classes, moved(path, at.path(), target))
 					fallthrough
 				default:
-					q.follow(found, st, at.path, primAt{to, target}, path)
+					q.follow(found, st, at.path(), primAt{to, target}, path)
 				}
 			}
 		}
@@ -99,6 +99,10 @@ func (q *question) follow(found *answer, st *stack, from string, to primAt, path
 			return
 		}
 		implied := moved(class, to.path, from)
+		if implied == path { // it is the very prim that is asked for
+			found.classes = append(found.classes, implied)
+			continue
+		}
 		inherited := q.ask(st, implied)
 		found.absent = inherited.absent && q.step(len(inherited.classes))
 		found.classes = append(append(found.classes, implied), inherited.classes...)

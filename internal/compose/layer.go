@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/usdreach/usdreach/asset"
+	"github.com/usdreach/usdreach/internal/base/work"
 	"github.com/usdreach/usdreach/internal/store"
 )
 
@@ -76,11 +77,31 @@ func (s *Scene) hasSpec(l *layer, path string) bool {
 	if l.reread {
 		return true
 	}
+	s.readWhole(l)
+	return s.hasSpec(l, path)
+}
+
+func (s *Scene) readWhole(l *layer) {
 	l.reread = true
 	if whole := s.source.Outline(l.file, true); whole != nil {
 		l.index(whole)
 	}
-	return s.hasSpec(l, path)
+}
+
+// readAhead reads in parallel the large layers in which arcs name prims below the root prims.
+func (s *Scene) readAhead(pool *work.Pool) error {
+	var wanted []*layer
+	for _, st := range s.stacks {
+		for _, a := range st.arcs {
+			if len(a.to) != 1 || a.isClass() || strings.LastIndexByte(a.Target, '/') <= 0 {
+				continue
+			}
+			if l := a.to[0].head; l.outline != nil && !l.outline.Whole && !l.reread {
+				l.reread, wanted = true, append(wanted, l)
+			}
+		}
+	}
+	return pool.Each(s.ctx, len(wanted), func(i int) { s.readWhole(wanted[i]) })
 }
 
 func (l *layer) index(outline *asset.Outline) {

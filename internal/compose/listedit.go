@@ -45,6 +45,9 @@ func isExpression(text string) bool { return strings.HasPrefix(text, "`") }
 // several layers give is the strongest one's.
 func inForce(statements []*arc) []*arc {
 	addsNothing := func(a *arc) bool { return a.Edit >= asset.Delete }
+	if len(statements) == 1 && !addsNothing(statements[0]) {
+		return statements
+	}
 	if statements[0].rank == statements[len(statements)-1].rank {
 		return slices.DeleteFunc(statements, addsNothing)
 	}

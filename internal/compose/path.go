@@ -24,18 +24,15 @@ func moved(path, from, to string) string {
 
 // IsPrimPath reports whether text is the absolute path of a prim.
 func IsPrimPath(text string) bool {
-	rest, absolute := strings.CutPrefix(text, "/")
-	for name := range strings.SplitSeq(rest, "/") {
-		if name == "" || '0' <= name[0] && name[0] <= '9' || strings.ContainsFunc(name, isNotInNames) {
+	for i := 1; i < len(text); i++ {
+		// Characters beyond ASCII get the benefit of the doubt.
+		c := text[i]
+		mayStart := c|0x20-'a' < 26 || c == '_' || c > unicode.MaxASCII
+		if !mayStart && (text[i-1] == '/' || c != '/' && c-'0' > 9) {
 			return false
 		}
 	}
-	return absolute
-}
-
-// isNotInNames gives letters beyond ASCII the benefit of the doubt.
-func isNotInNames(r rune) bool {
-	return r <= unicode.MaxASCII && r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	return strings.HasPrefix(text, "/") && !strings.HasSuffix(text, "/")
 }
 
 // defaultPath returns the path that a defaultPrim stands for, or "" if it is none.

@@ -67,7 +67,7 @@ func (x *primIndex) cross(n *node, a *arc) {
 	}
 	for _, to := range a.to {
 		if target := a.target(to); target != "" {
-			from := a.at.plain.path
+			from := a.at.path()
 			x.add(&node{primAt: primAt{to, moved(n.path, from, target)}, parent: n, from: from, to: target, isClass: a.isClass()})
 		}
 	}

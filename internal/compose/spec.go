@@ -9,28 +9,35 @@ import (
 type spec struct {
 	parent *spec
 	name   string
-	// plain is the spec of the same prim outside all variants, which may be this one. Only it has a path and allArcs.
+	// plain is the spec of the same prim outside all variants, which may be this one. Only it has allArcs.
 	plain    *spec
-	path     string
+	spelled  string // see path
 	allArcs  []*arc
 	children []*spec
-	byName   map[string]*spec // only once children is too long to search
+	byName   map[string]*spec // only once children is searched, and is too long for that
 	// statements holds the arcs, variant sets and selections of this very spec, the strongest first.
 	statements []*arc
 	// dormant is set within a variant set that the prim does not list, and that is therefore never composed.
 	dormant bool
 	// vertex is the first of the two that it has in the search for cycles.
-	vertex int32
+	vertex    int32
+	pathBytes int32
 }
 
 const longestChildSearch = 8
 
 // child returns nil if there is none. So it does for a nil spec.
 func (p *spec) child(name string) *spec {
-	switch {
-	case p == nil:
+	if p == nil {
 		return nil
-	case p.byName != nil:
+	}
+	if p.byName == nil && len(p.children) > longestChildSearch {
+		p.byName = make(map[string]*spec, len(p.children))
+		for _, child := range p.children {
+			p.byName[child.name] = child
+		}
+	}
+	if p.byName != nil {
 		return p.byName[name]
 	}
 	for _, child := range p.children {
@@ -46,24 +53,29 @@ func (p *spec) make(name string) *spec {
 	if child := p.child(name); child != nil {
 		return child
 	}
-	child := &spec{parent: p, name: name}
-	switch {
-	case isVariant(name):
+	return p.add(new(spec), name)
+}
+
+// add makes a zero spec a child, whose name must be new.
+func (p *spec) add(child *spec, name string) *spec {
+	child.parent, child.name, child.plain, child.pathBytes = p, name, child, p.pathBytes+1+int32(len(name))
+	if isVariant(name) {
 		child.plain = p.plain
-	case p.plain != p:
+	} else if p.plain != p {
 		child.plain = p.plain.make(name)
-	default:
-		child.plain, child.path = child, p.path+"/"+name
 	}
 	if p.children = append(p.children, child); p.byName != nil {
 		p.byName[name] = child
-	} else if len(p.children) > longestChildSearch {
-		p.byName = make(map[string]*spec, 4*longestChildSearch)
-		for _, each := range p.children {
-			p.byName[each.name] = each
-		}
 	}
 	return child
+}
+
+// path returns the path of the spec's prim.
+func (p *spec) path() string {
+	if p = p.plain; p.spelled == "" && p.parent != nil {
+		p.spelled = p.parent.path() + "/" + p.name
+	}
+	return p.spelled
 }
 
 // site spells a spec's path with its variants, as asset.Ref does.
@@ -74,7 +86,7 @@ func (p *spec) site() string {
 			parts = append(parts, "/")
 		}
 	}
-	parts = append(parts, p.path)
+	parts = append(parts, p.path())
 	slices.Reverse(parts)
 	return strings.Join(parts, "")
 }

@@ -10,6 +10,8 @@ import (
 // stack is a root layer with its sublayers, reduced to the prims that hold arcs.
 type stack struct {
 	head *layer
+	// only holds the stack itself, for the arcs that lead nowhere else to share.
+	only [1]*stack
 	// defaultPath is the path of the head's default prim, or "".
 	defaultPath string
 	// layers holds those that could be read, the strongest first.
@@ -48,6 +50,7 @@ func (s *Scene) stackOf(file *store.File) *stack {
 	head := s.layerOf(file)
 	if head.heads == nil {
 		head.heads = &stack{head: head}
+		head.heads.only[0] = head.heads
 		if head.outline != nil {
 			head.heads.defaultPath = defaultPath(head.outline.DefaultPrim)
 		}
@@ -66,7 +69,7 @@ func (s *Scene) fill(st *stack) {
 	for _, at := range holders {
 		at.statements = inForce(at.statements)
 	}
-	if st.top != nil {
+	if st.arcs = make([]*arc, 0, len(holders)); st.top != nil {
 		s.connect(st, st.top)
 	}
 }
@@ -104,7 +107,13 @@ func (s *Scene) takeIn(st *stack, l *layer, chain []*layer) {
 // their first statement.
 func (s *Scene) addStatements(st *stack, l *layer, rank int, holders []*spec) []*spec {
 	prims := l.outline.Prims
-	var specs []*spec
+	hasVariants := slices.ContainsFunc(prims, func(prim asset.Prim) bool { return isVariant(prim.Name) })
+	if !s.step(len(prims)/64) || !hasVariants && len(l.outline.Arcs) == 0 {
+		return holders
+	}
+	// In the first layer that has any, and without variants, no prim can have a spec yet.
+	allNew := st.top == nil && !hasVariants
+	specs, spare := make([]*spec, len(prims)), []spec(nil)
 	var specOf func(prim int) *spec
 	specOf = func(prim int) *spec {
 		if st.top == nil {
@@ -114,24 +123,30 @@ func (s *Scene) addStatements(st *stack, l *layer, rank int, holders []*spec) []
 		if prim == asset.NoPrim {
 			return st.top
 		}
-		if specs == nil {
-			specs = make([]*spec, len(prims))
+		if specs[prim] != nil {
+			return specs[prim]
 		}
-		if specs[prim] == nil {
-			parent := specOf(prims[prim].Parent)
-			if !s.step(1 + (len(parent.plain.path)+len(prims[prim].Name))/64) {
-				return parent
+		parent, name := specOf(prims[prim].Parent), prims[prim].Name
+		switch {
+		case !s.step(1 + (int(parent.pathBytes)+len(name))/64):
+			return parent
+		case allNew:
+			if len(spare) == 0 {
+				spare = make([]spec, min(len(l.outline.Arcs), 256))
 			}
-			specs[prim] = parent.make(prims[prim].Name)
+			specs[prim], spare = parent.add(&spare[0], name), spare[1:]
+		default:
+			specs[prim] = parent.make(name)
 		}
 		return specs[prim]
 	}
-	for i := 0; i < len(prims) && (i%64 != 63 || s.step(1)); i++ {
+	for i := 0; hasVariants && i < len(prims); i++ {
 		if isVariant(prims[i].Name) {
 			specOf(i)
 		}
 	}
-	arcs := make([]arc, 0, len(l.outline.Arcs))
+	arcs, pointers := make([]arc, len(l.outline.Arcs)), make([]*arc, len(l.outline.Arcs))
+	holders = slices.Grow(holders, len(arcs))
 	for i := range l.outline.Arcs {
 		at := &l.outline.Arcs[i]
 		if at.Kind == asset.Relocate && IsPrimPath(at.Path) {
@@ -144,11 +159,12 @@ func (s *Scene) addStatements(st *stack, l *layer, rank int, holders []*spec) []
 		if s.steps < 0 {
 			break
 		}
-		if holder.statements == nil {
-			holders = append(holders, holder)
+		arcs[i], pointers[i] = arc{Arc: at, in: l, stack: st, at: holder, rank: int32(rank), doubtful: rank >= st.gap}, &arcs[i]
+		if holder.statements == nil { // most have just one
+			holder.statements, holders = pointers[i:i+1:i+1], append(holders, holder)
+		} else {
+			holder.statements = append(holder.statements, &arcs[i])
 		}
-		arcs = append(arcs, arc{Arc: at, in: l, stack: st, at: holder, rank: int32(rank), doubtful: rank >= st.gap})
-		holder.statements = append(holder.statements, &arcs[len(arcs)-1])
 	}
 	return holders
 }
@@ -171,15 +187,13 @@ func (s *Scene) connect(st *stack, at *spec) {
 		if at.dormant || a.Target != "" && !IsPrimPath(a.Target) {
 			continue
 		}
-		if a.Path == "" {
-			a.to = []*stack{st}
+		a.to = s.leadsTo(a)
+		a.doubtful = a.doubtful || st.relocates != nil && st.movesAway(at.path())
+		if st.arcs = append(st.arcs, a); len(at.statements) == 1 && at.plain.allArcs == nil {
+			at.plain.allArcs = slices.Clip(at.statements)
 		} else {
-			for _, file := range s.source.Targets(a.in.file, a.Kind, a.Path) {
-				a.to = append(a.to, s.stackOf(file))
-			}
+			at.plain.allArcs = append(at.plain.allArcs, a)
 		}
-		a.doubtful = a.doubtful || st.movesAway(at.plain.path)
-		st.arcs, at.plain.allArcs = append(st.arcs, a), append(at.plain.allArcs, a)
 	}
 	s.step(len(at.statements) * len(st.relocates) / 8)
 	for _, child := range at.children {
@@ -189,6 +203,20 @@ func (s *Scene) connect(st *stack, at *spec) {
 		}
 		s.connect(st, child)
 	}
+}
+
+func (s *Scene) leadsTo(a *arc) (to []*stack) {
+	if a.Path == "" {
+		return a.stack.only[:]
+	}
+	for _, file := range s.source.Targets(a.in.file, a.Kind, a.Path) {
+		if st := s.stackOf(file); to == nil {
+			to = st.only[:]
+		} else {
+			to = append(to, st)
+		}
+	}
+	return to
 }
 
 // movesAway reports whether a prim is relocated, so that the stack's own opinions at its old path do not count.

@@ -26,7 +26,7 @@ type Package struct {
 	Mendable []Mendable
 
 	ctx     context.Context
-	meter   *work.Meter
+	pool    *work.Pool
 	layers  map[*store.File]*asset.Layer
 	targets map[arcPath][]*store.File
 	// rootLayers holds the root layer of each usdz that is opened as a layer.
@@ -49,9 +49,9 @@ type arcPath struct {
 
 // New opens the layer stacks of a walk. With guessed, every layer was taken for a root, though a sublayer or a clip
 // need not make sense alone: then those that others name do not count.
-func New(ctx context.Context, meter *work.Meter, walk *resolve.Walk, roots []*store.File, guessed bool) *Package {
+func New(ctx context.Context, pool *work.Pool, walk *resolve.Walk, roots []*store.File, guessed bool) *Package {
 	p := &Package{
-		Walk: walk, ctx: ctx, meter: meter, rootLayers: map[*store.File]*store.File{},
+		Walk: walk, ctx: ctx, pool: pool, rootLayers: map[*store.File]*store.File{},
 		layers: make(map[*store.File]*asset.Layer, len(walk.Layers)), targets: make(map[arcPath][]*store.File, len(walk.Layers)),
 	}
 	for _, layer := range walk.Layers {
@@ -156,7 +156,7 @@ func (p *Package) Reread(file *store.File, opts asset.Options) *asset.Layer {
 	if p.layers[file] == nil {
 		return nil
 	}
-	content, err := format.Read(p.ctx, p.meter, file, format.USD, format.Options{Options: opts})
+	content, err := format.Read(p.ctx, &p.pool.Meter, file, format.USD, format.Options{Options: opts})
 	if err != nil {
 		return nil
 	}
@@ -165,7 +165,7 @@ func (p *Package) Reread(file *store.File, opts asset.Options) *asset.Layer {
 
 // Judge returns the faults of the needed layers. It fails only when the context ends.
 func (p *Package) Judge() ([]rule.Finding, error) {
-	findings, err := p.Scene.Judge(p.rootsAsLayers())
+	findings, err := p.Scene.Judge(p.pool, p.rootsAsLayers())
 	return slices.Concat(findings, p.judgeEdges(), p.judgeClips(), p.judgeCrates(), p.judgeArchives()), err
 }
 
