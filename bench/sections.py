@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+import arcs
 import measure
 import peers
 from cache import Cache, Workload
@@ -171,5 +172,6 @@ SECTIONS: dict[str, Callable[[Bench], Iterator[Table]]] = {
     "memory": memory,
     "scaling": scaling,
     "missing": missing,
+    "arcs": lambda bench: arcs.named_prims(bench.usdreach, bench.rounds),
     "catalogue": catalogue,
 }

@@ -116,6 +116,10 @@ func checkOrderly(t *testing.T, data []byte) (refused bool) {
 			t.Fatalf("malformed ref %+v", ref)
 		}
 	}
+	checkOutline(t, layer.Outline)
+	if detailed, _ := Read(bytes.NewReader(data), int64(len(data)), asset.Options{Details: true, Prims: 1}); detailed != nil {
+		checkOutline(t, detailed.Outline)
+	}
 	if fault != nil {
 		return true
 	}

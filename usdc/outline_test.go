@@ -64,3 +64,17 @@ func TestOutlineListsOnlyAsManyPrimsAsAsked(t *testing.T) {
 		}
 	}
 }
+
+// checkOutline holds an outline to what its users rely on.
+func checkOutline(t *testing.T, o *asset.Outline) {
+	for i := 0; o != nil && i < len(o.Prims); i++ {
+		if prim := o.Prims[i]; prim.Name == "" || prim.Parent < asset.NoPrim || prim.Parent >= i {
+			t.Fatalf("malformed prim %d: %+v", i, prim)
+		}
+	}
+	for i := 0; o != nil && i < len(o.Arcs); i++ {
+		if arc := o.Arcs[i]; arc.Prim < asset.NoPrim || arc.Prim >= len(o.Prims) {
+			t.Fatalf("malformed arc %+v", arc)
+		}
+	}
+}

@@ -8,10 +8,8 @@ package compose
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/usdreach/usdreach/asset"
-	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/base/work"
 	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
@@ -23,6 +21,8 @@ const (
 	MaxQuestionSteps = 10_000
 	// BaseSteps, and StepsPerArc for each arc of each layer, bound the whole.
 	BaseSteps, StepsPerArc = 4_000_000, 100
+	// stepsPerStatement weighs what a statement takes of memory, in each stack that holds it.
+	stepsPerStatement = 8
 	// maxPathBytes ends the paths that a cycle makes ever longer.
 	maxPathBytes = 4096
 )
@@ -101,10 +101,9 @@ func (s *Scene) Judge(pool *work.Pool, roots []*store.File) ([]rule.Finding, err
 	}
 	if s.steps < 0 && len(s.stacks) > 0 {
 		s.findings = append(s.findings, rule.Finding{
-			Rule: rule.LimitExceeded, File: s.stacks[0].head.file.Path,
-			Message: fmt.Sprintf("leads to arcs so tangled that following them takes more than %s steps, and %d for each",
-				words.Number(BaseSteps), StepsPerArc),
-			Hint: "Look for arcs that lead in circles, or for long lists of sublayers that very many layers share.",
+			Rule: rule.NotInspected, File: s.stacks[0].head.file.Path,
+			Message: "leads to arcs so tangled that not all were followed to their prims",
+			Hint:    "Every file that they name was checked. Look for a large sublayer that very many layers share, or check fewer roots at once.",
 		})
 	}
 	return s.findings, s.ctx.Err()

@@ -76,7 +76,7 @@ func (s *Scene) fill(st *stack) {
 
 // takeIn adds a layer and its sublayers to a stack. The layers in chain lead to it.
 func (s *Scene) takeIn(st *stack, l *layer, chain []*layer) {
-	if l.outline == nil || !s.step(1+len(l.outline.Arcs)) {
+	if l.outline == nil || !s.step(1+stepsPerStatement*len(l.outline.Arcs)) {
 		st.gap = min(st.gap, len(st.layers))
 		return
 	}

@@ -55,10 +55,13 @@ func Of(name string) Format {
 }
 
 // OfLayer returns the format of a file that is composed as a layer. Any extension then belongs to some plug-in,
-// and only those for bare geometry are known to name nothing.
+// and only pictures and those for bare geometry are known to name nothing.
 func OfLayer(name string) Format {
 	switch Extension(name) {
 	case "abc", "drc", "stl", "spz":
+		return Leaf
+	}
+	if IsPicture(name) {
 		return Leaf
 	}
 	return max(Of(name), Opaque)

@@ -35,8 +35,9 @@ func (t *trial) usdz(root *store.File) {
 
 func (t *trial) extensions(root *store.File, needed []*store.File) {
 	var names []string
-	if entries, err := root.Entries(); t.LayerOf(root) != root && err == nil {
-		needed = entries.Files
+	if t.LayerOf(root) != root {
+		entries, _ := root.Entries() // they were listed, as it has a root layer
+		needed, names = entries.Files, slices.Clone(entries.FolderEntries)
 	} else {
 		needed = slices.DeleteFunc(slices.Clone(needed), func(file *store.File) bool { return file.Tree.Archive != nil })
 	}
@@ -45,7 +46,7 @@ func (t *trial) extensions(root *store.File, needed []*store.File) {
 			names = append(names, file.Name)
 		}
 	}
-	if names == nil {
+	if len(names) == 0 {
 		return
 	}
 	slices.Sort(names)

@@ -269,7 +269,7 @@ var (
 		"Make a usdz with usdzip, and a package's zip with `usdreach seal --zip`.")
 	NotInspected = define("not-inspected", specPortability, Warning, plain,
 		"The asset uses a file that can name textures of its own, in a format that usdreach does not read, such as FBX.",
-		"Nobody has checked that what it needs is there. Files whose names occur in it are kept, with the status unknown.",
+		"Nobody has checked that what it needs is there. Files whose names occur in it are kept, with the status unknown. A root gets this too if its arcs are too tangled to follow to their prims.",
 		"Convert it to USD, or check its textures in the program that made it.")
 	PathToken = define("path-token", specPortability, Warning, plain,
 		"A path names its tiles with a token that OpenUSD does not know, such as <udim> in lower case, or <UVTILE>.",
