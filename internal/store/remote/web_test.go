@@ -2,7 +2,10 @@ package remote
 
 import (
 	"errors"
+	"io"
+	"log"
 	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 
@@ -81,6 +84,27 @@ func TestWebKeepsSecretsToTheirOrigin(t *testing.T) {
 		_, err := fileAt(t, newClient(t, Options{}), first.URL+"/a.usd").ReadAll(9)
 		wantError(t, err, want)
 	}
+}
+
+func TestWebOverTLS(t *testing.T) {
+	plain, files := testserver.Web(t, testpack.Files{"moved.usd": "layer"}), http.NewServeMux()
+	files.Handle("/a.usd", testserver.Static(testpack.Files{"a.usd": noise(100_000)}))
+	files.Handle("/moved.usd", http.RedirectHandler(plain.URL+"/moved.usd", http.StatusFound))
+	server := httptest.NewUnstartedServer(files)
+	server.EnableHTTP2, server.Config.ErrorLog = true, log.New(io.Discard, "", 0)
+	server.StartTLS()
+	defer server.Close()
+	_, err := fileAt(t, newClient(t, Options{}), server.URL+"/a.usd").ReadAll(1 << 20)
+	if wantError(t, err, "certificate"); strings.Contains(err.Error(), "tried") {
+		t.Error("an unknown certificate was tried again")
+	}
+	c := newClient(t, Options{})
+	c.transports[0].TLSClientConfig = server.Client().Transport.(*http.Transport).TLSClientConfig
+	if data, err := fileAt(t, c, server.URL+"/a.usd").ReadAll(1 << 20); string(data) != noise(100_000) {
+		t.Errorf("got %d bytes, %v", len(data), err)
+	}
+	_, err = fileAt(t, c, server.URL+"/moved.usd").ReadAll(9)
+	wantError(t, err, "from https to http")
 }
 
 func TestPrefixes(t *testing.T) {
