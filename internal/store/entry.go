@@ -30,9 +30,10 @@ type entry struct {
 	cutOff               bool
 	verified             atomic.Bool
 
-	// usdz is opened for each read. A zip stays open, and an entry is only located once it is read.
-	usdz   *File
-	zip    io.ReaderAt
+	// held is the archive if it stays open, as a zip does. Otherwise usdz is opened for each read.
+	held io.ReaderAt
+	usdz *File
+	// listed is set in a zip, whose entries are only located once they are read.
 	listed *zip.File
 }
 
@@ -61,12 +62,14 @@ func (e *entry) raw() (*section, error) {
 	if e.cutOff || e.stored < 0 || e.method == zip.Store && e.stored != e.size {
 		return nil, errCutOff()
 	}
-	if e.usdz == nil {
+	if e.listed != nil {
 		offset, err := e.listed.DataOffset()
 		if err == zip.ErrFormat || err == io.EOF {
 			err = errCutOff()
 		}
-		return newSection(e.zip, offset, e.stored, nil), err
+		return newSection(e.held, offset, e.stored, nil), err
+	} else if e.held != nil {
+		return newSection(e.held, e.offset, e.stored, nil), nil
 	}
 	r, err := e.usdz.OpenAt()
 	return newSection(r, e.offset, e.stored, r), err

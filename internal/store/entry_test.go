@@ -3,8 +3,10 @@ package store
 import (
 	"archive/zip"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"io"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -73,6 +75,37 @@ func TestEnds(t *testing.T) {
 				t.Errorf("%d bytes on %s: got %q, %q, %v", size, kind, head, tail, err)
 			}
 		}
+	}
+}
+
+type counted struct {
+	ReaderAtCloser
+	closed *int
+}
+
+func (c counted) Close() error {
+	*c.closed++
+	return nil
+}
+
+func TestWideUsdzIsOpenedOnceAndClosed(t *testing.T) {
+	var pairs []string
+	want := testpack.Files{}
+	for i := range manyEntries {
+		name := fmt.Sprint("file", i)
+		pairs, want[name] = append(pairs, name, name), name
+	}
+	data, opened, closed := Bytes([]byte(testpack.Usdz(pairs...))), 0, 0
+	file := alone("a.usdz", Entry{Size: data.Size}, Content{data.Size, func() (ReaderAtCloser, error) {
+		r, err := data.OpenAt()
+		opened++
+		return counted{r, &closed}, err
+	}})
+	entries, err := file.Entries()
+	testpack.Must(t, err)
+	wantFiles(t, entries, want)
+	if CloseReader(file.Tree); closed != opened || opened > 1 && runtime.GOOS != "windows" {
+		t.Errorf("it was opened %d times and closed %d times", opened, closed)
 	}
 }
 

@@ -18,6 +18,7 @@ type spool struct {
 	mu               sync.Mutex
 	inMemory, onDisk int64
 	file             *os.File
+	held             []io.Closer
 	unlinked         bool
 }
 
@@ -91,7 +92,23 @@ func (s *spool) reserve(size int64) (*os.File, int64, error) {
 	return s.file, s.onDisk - size, nil
 }
 
+// hold keeps a file open until the tree is closed, if it can. Windows could then not replace it.
+func (s *spool) hold(file io.Closer) bool {
+	const mostHeld = 16
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(s.held) == mostHeld || runtime.GOOS == "windows" {
+		return false
+	}
+	s.held = append(s.held, file)
+	return true
+}
+
 func (s *spool) close() error {
+	for _, file := range s.held {
+		CloseReader(file)
+	}
+	s.held = nil
 	if s.file == nil {
 		return nil
 	}

@@ -17,6 +17,8 @@ import (
 const MaxArchiveDepth = 32
 
 const (
+	// From manyEntries on, opening the archive for each would cost more than reading them.
+	manyEntries     = 32
 	usdzAlignment   = 64
 	localHeaderSize = 30
 	// LocalHeaderMagic starts every entry of a zip, and so the file.
@@ -38,13 +40,21 @@ func (f *File) listUsdz() (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer CloseReader(r)
+	var held io.ReaderAt
+	defer func() {
+		if held == nil {
+			CloseReader(r)
+		}
+	}()
 	if f.Tree.Remote {
 		fetchHeaders(r, f.Size)
 	}
 	entries, damage, err := locateEntries(r, f.Size)
 	if err != nil {
 		return nil, err
+	}
+	if len(entries) >= manyEntries && f.Tree.spool.hold(r) {
+		held = r
 	}
 	t := f.Tree.derived()
 	t.Archive = f
@@ -69,6 +79,7 @@ func (f *File) listUsdz() (*Tree, error) {
 			t.Faults = append(t.Faults, Fault{Kind: Unclean, Name: entry.name})
 		}
 		if ok {
+			entry.held = held
 			t.addUsdzEntry(name, entry)
 		}
 	}

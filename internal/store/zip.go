@@ -41,7 +41,7 @@ func (f *File) OpenZip() (*Tree, error) {
 	entries := make([]*entry, len(directory))
 	for i, listed := range directory {
 		entries[i] = entryFrom(listed)
-		entries[i].zip, entries[i].listed = r, listed
+		entries[i].held, entries[i].listed = r, listed
 	}
 	if page, first := spellNames(entries); page != "" {
 		t.Faults = append(t.Faults, Fault{Kind: CodePage, Name: first, Err: errors.New(page)})

@@ -22,6 +22,9 @@ type Job struct {
 // chunkSize is small enough to stay in the processor's caches, and takes longer to hash than a core takes to wake.
 const chunkSize = 512 << 10
 
+// Below largeFile, touching the pages of whole chunks for the first time costs more than their size gains.
+const largeFile = 4 << 20
+
 var chunkPairs = sync.Pool{New: func() any { return new([2][chunkSize]byte) }}
 
 // Run digests the files on all free cores, largest first so that the cores finish together.
@@ -56,7 +59,7 @@ func (j *Job) run(ctx context.Context, pool *work.Pool) (Sums, error) {
 	if j.File.Tree.Remote {
 		err = h.trickleFrom(pool.Reader(ctx, file))
 	} else {
-		err = h.readFrom(ctx, pool, pool.Reader(ctx, file))
+		err = h.readFrom(ctx, pool, pool.Reader(ctx, file), j.File.Size)
 	}
 	if err != nil {
 		return Sums{}, err
@@ -82,11 +85,15 @@ func (h *hasher) trickleFrom(r io.Reader) error {
 
 // readFrom hashes all of r. SHA-256 is the slowest part and cannot be split, so a free core, if there is one, takes
 // the rest: the other algorithms, and reading ahead.
-func (h *hasher) readFrom(ctx context.Context, pool *work.Pool, r io.Reader) error {
+func (h *hasher) readFrom(ctx context.Context, pool *work.Pool, r io.Reader, size int64) error {
 	buffers := chunkPairs.Get().(*[2][chunkSize]byte)
 	defer chunkPairs.Put(buffers)
-	chunk, err := fill(r, buffers[0][:])
-	next := buffers[1][:]
+	length := chunkSize
+	if size < largeFile {
+		length /= 4
+	}
+	chunk, err := fill(r, buffers[0][:length])
+	next := buffers[1][:length]
 	for err == nil {
 		if ended := pool.Each(ctx, 2, func(half int) {
 			if half == 0 {

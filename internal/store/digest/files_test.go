@@ -96,7 +96,7 @@ func TestAFileThatChangedOrVanishedFailsAlone(t *testing.T) {
 func TestAStreamThatIsCutOffDoesNotPassForEnded(t *testing.T) {
 	for _, size := range []int{1, chunkSize, chunkSize + 1} {
 		r := io.MultiReader(bytes.NewReader(noise(size)), iotest.ErrReader(io.ErrUnexpectedEOF))
-		if err := newHasher(everyAlgorithm).readFrom(t.Context(), work.NewPool(2), r); !errors.Is(err, io.ErrUnexpectedEOF) {
+		if err := newHasher(everyAlgorithm).readFrom(t.Context(), work.NewPool(2), r, largeFile); !errors.Is(err, io.ErrUnexpectedEOF) {
 			t.Errorf("after %d bytes: got %v", size, err)
 		}
 	}
