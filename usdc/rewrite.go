@@ -1,6 +1,7 @@
 package usdc
 
 import (
+	"cmp"
 	"encoding/binary"
 	"io"
 	"slices"
@@ -22,7 +23,7 @@ func Rewrite(r io.ReaderAt, size int64, replace asset.Replace) (asset.Patch, err
 		return nil, w.err
 	}
 	sections := w.sections()
-	w.base = slices.MinFunc(sections, func(a, b section) int { return int(a.start - b.start) }).start
+	w.base = slices.MinFunc(sections, func(a, b section) int { return cmp.Compare(a.start, b.start) }).start
 	if w.base < headerBytes {
 		w.damaged(w.base, "a table lies in its header")
 	}

@@ -30,9 +30,28 @@ func (w *rewriter) sections() []section {
 		copy(s.name[:8], r.next(8))
 		copy(s.name[8:], r.next(8))
 		s.start, s.size = int64(r.uint64()), int64(r.uint64())
+		// Readers go by a table's own counts, so a stated size that is too small does no harm until it is copied.
+		switch {
+		case s.is(fieldSetsSection):
+			s.size = w.extent(s.start, 1, 1)
+		case s.is(pathsSection):
+			s.size = w.extent(s.start, 2, 3)
+		case s.is(specsSection):
+			s.size = w.extent(s.start, 1, 3)
+		}
 		w.has(s.start, s.size)
 	}
 	return sections
+}
+
+// extent returns the size of a table of so many counts, and then so many compressed blocks.
+func (w *rewriter) extent(start, counts int64, blocks int) int64 {
+	r := w.cursorAt(start + 8*counts)
+	for range blocks {
+		size := r.count(1)
+		r.offset += size
+	}
+	return r.offset - start
 }
 
 // patch spells all that follows the old values, and points the header at it.

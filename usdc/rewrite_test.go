@@ -54,3 +54,24 @@ func TestRewriteChangesEveryPathAndMovesNoValue(t *testing.T) {
 		}
 	}
 }
+
+// A rewriter sees parts of a crate that the reader passes over, so damage to any byte must be an error at worst.
+func TestRewriteOfADamagedCrate(t *testing.T) {
+	for _, name := range []string{"testdata/basic-0.4.usdc", "testdata/newest-0.16.usdc", "testdata/payloads-0.8.usdc"} {
+		data := load(t, name)
+		for i := range 2 * len(data) {
+			damaged := slices.Clone(data)
+			damaged[i/2] ^= []byte{1, 0xff}[i%2]
+			size := int64(len(damaged))
+			patch, err := Rewrite(bytes.NewReader(damaged), size, func(_ asset.Kind, path string) string { return "new/" + path })
+			before, fault := read(t, damaged)
+			if err != nil || fault != nil {
+				continue
+			}
+			view := patch.Apply(bytes.NewReader(damaged), size)
+			if after, err := Read(view, view.Size(), asset.Options{}); err != nil || len(after.Refs) != len(before.Refs) {
+				t.Errorf("%s, byte %d: %d paths become %d, and %v", name, i/2, len(before.Refs), len(after.Refs), err)
+			}
+		}
+	}
+}
