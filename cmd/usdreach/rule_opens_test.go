@@ -5,7 +5,9 @@ import (
 	_ "embed"
 	"hash/crc32"
 	"io"
+	"maps"
 	"strings"
+	"testing"
 
 	. "github.com/usdreach/usdreach/internal/testpack"
 )
@@ -90,3 +92,18 @@ func unaligned(name, data string) string {
 
 //go:embed testdata/crate-0.7.usdc
 var oldCrate string
+
+func TestOpeningRulesShowInEveryFormat(t *testing.T) {
+	examples := openingExamples()
+	maps.Copy(examples, gateExamples())
+	for id, example := range examples {
+		t.Chdir(Dir(t, example.files))
+		for _, format := range auditCommand().formats {
+			var out strings.Builder
+			run(t.Context(), append(strings.Fields(example.command), "--format", format), &out, io.Discard)
+			if !strings.Contains(out.String(), id) {
+				t.Errorf("%s does not show in %s:\n%.500s", id, format, out.String())
+			}
+		}
+	}
+}

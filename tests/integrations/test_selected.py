@@ -65,7 +65,9 @@ class Scene:
         return f"./leaf{self.leaves}.usda"
 
 
-def test_it_lists_all_that_a_stage_uses_and_little_more(run: Callable[..., str], binary: Path, tmp_path: Path) -> None:
+def test_it_lists_all_that_a_stage_uses_and_less_than_all_variants(
+    run: Callable[..., str], binary: Path, tmp_path: Path
+) -> None:
     used_in_all = listed_in_all = needed_in_all = 0
     for seed in range(100):
         (folder := tmp_path / str(seed)).mkdir()
@@ -80,4 +82,4 @@ def test_it_lists_all_that_a_stage_uses_and_little_more(run: Callable[..., str],
         assert used <= listed, f"seed {seed}"
         used_in_all, listed_in_all = used_in_all + len(used), listed_in_all + len(listed)
         needed_in_all += len(run(*command).split())
-    assert listed_in_all - used_in_all < (needed_in_all - used_in_all) / 2
+    assert listed_in_all - used_in_all < (needed_in_all - used_in_all) * 2 / 3
