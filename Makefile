@@ -23,9 +23,10 @@ example: build
 
 test: test-go test-python accept
 
-# No interpreter is named, so that the comparisons with OpenUSD skip.
+# No interpreter is named, so that the comparisons with OpenUSD skip. So do the tests that wait on the disk or on retries.
+SLOW := AtEachStep|VastFolder|FailingServer|NoOutputHoldsASecret
 test-quick: go
-	USDREACH_PYTHON=none USDREACH_REQUIRE_TOOLS= go test -short ./...
+	USDREACH_PYTHON=none USDREACH_REQUIRE_TOOLS= go test -short -vet=off -skip '$(SLOW)' ./...
 
 test-go: go .venv/installed
 	go test $(RACE) -timeout 30m ./...

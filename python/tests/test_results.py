@@ -29,11 +29,8 @@ CALLS = [
 
 def test_the_public_names():
     public = {name for name in vars(usdreach) if not name.startswith("_")}
-    assert (
-        public
-        == set(usdreach.__all__)
-        == {*CLASSES, *(call[0] for call in CALLS), "prune", "fix", "collect", "Error", "UsageError"}
-    )
+    writing = {"prune", "fix", "collect", "pull"}
+    assert public == set(usdreach.__all__) == {*CLASSES, *(call[0] for call in CALLS), *writing, "Error", "UsageError"}
 
 
 @pytest.mark.parametrize("name", CLASSES)
