@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/usdreach/usdreach/asset"
+	"github.com/usdreach/usdreach/internal/base/words"
 	"github.com/usdreach/usdreach/internal/format"
 	"github.com/usdreach/usdreach/internal/resolve"
 	"github.com/usdreach/usdreach/internal/resolve/names"
@@ -74,7 +75,7 @@ func (s *sorter) findCautions(ctx context.Context, doubted []*store.File, leads 
 		}
 	}
 	for _, path := range leads.damaged {
-		a.matcher.Named(strings.TrimRight(path, "]"), func(file *store.File) {
+		a.matcher.Named(path, strings.TrimRight(path, "]"), func(file *store.File) {
 			if f := s.undecided(file); f != nil {
 				a.speak(file, Meant, func() string { return "it may be a good copy of " + path })
 				s.hints[f] = "It stays for now: restore that file first."
@@ -154,7 +155,7 @@ func (a *advocate) hearWalks() {
 	for _, step := range steps {
 		for _, f := range step.Faults {
 			if a.open > 0 && f.NamesNothing() {
-				a.matcher.Meant(f.Path, func(file *store.File) { a.speak(file, Meant, func() string { return whyMeant(f) }) })
+				a.hearLost(f)
 			}
 		}
 	}
@@ -174,6 +175,16 @@ func (a *advocate) hearWalks() {
 	}
 }
 
+func (a *advocate) hearLost(f *resolve.Fault) {
+	speak := func(file *store.File) { a.speak(file, Meant, func() string { return whyMeant(f) }) }
+	a.matcher.Meant(f.Path, speak)
+	if archives := format.SearchFor(f.Ref.Kind).Archives; archives != nil && len(f.Path) <= longestLink {
+		for _, name := range archives(f.Path) {
+			a.matcher.Named(f.File.Name, name, speak)
+		}
+	}
+}
+
 func (a *advocate) hearString(mention resolve.Edge) {
 	text := mention.Ref.Path
 	speak := func(file *store.File) {
@@ -184,9 +195,10 @@ func (a *advocate) hearString(mention resolve.Edge) {
 			return `only the string "` + text + `" in ` + locate(mention) + " names it, and a string is no dependency"
 		})
 	}
-	for _, found := range a.index.SearchText(text).Texts() {
-		a.matcher.Named(found, speak)
+	for _, found := range a.index.SearchText(words.Compose(text)).Texts() {
+		a.matcher.Named(mention.From.Name, found, speak)
 	}
+	a.matcher.Untyped(text, speak)
 	a.matcher.Below(text, speak)
 }
 

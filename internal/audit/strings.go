@@ -19,7 +19,7 @@ const (
 
 // hearsay is the names that one file may hold.
 type hearsay struct {
-	texts []string
+	texts, folders []string
 	// unknown says why there may be any others.
 	unknown string
 }
@@ -37,12 +37,18 @@ func (a *advocate) search(ctx context.Context, files []*store.File) error {
 			return err
 		}
 		for i, holder := range batch {
+			speak := func(file *store.File) {
+				a.speak(file, Named, func() string { return "its name occurs in " + holder.Path })
+			}
 			for _, text := range heard[i].texts {
 				if !a.own[holder][names.Key(text)] {
-					a.matcher.Named(text, func(file *store.File) {
-						a.speak(file, Named, func() string { return "its name occurs in " + holder.Path })
-					})
+					a.matcher.Named(holder.Name, text, speak)
 				}
+			}
+			for _, folder := range heard[i].folders {
+				a.matcher.Below(folder, func(file *store.File) {
+					a.speak(file, Named, func() string { return "a path in " + holder.Path + " leads to its folder" })
+				})
 			}
 			if heard[i].unknown != "" {
 				a.speakForAll(holder, heard[i].unknown)
@@ -79,11 +85,15 @@ func (a *advocate) searchFile(ctx context.Context, file *store.File) hearsay {
 		return hearsay{unknown: "is too large to download for that"}
 	}
 	found, err := a.index.Search(ctx, &a.pool.Meter, file)
-	switch {
-	case err != nil:
-		return hearsay{found.Texts(), "cannot be read"}
-	case found.Cut():
-		return hearsay{found.Texts(), "holds too many names to search"}
+	heard := hearsay{texts: found.Texts()}
+	// A read-me names folders only to describe them, and no format that has a reader loads one.
+	if !isDocument(file.Name) && !format.Of(file.Name).Readable() {
+		heard.folders = found.Folders()
 	}
-	return hearsay{texts: found.Texts()}
+	if err != nil {
+		heard.unknown = "cannot be read"
+	} else if found.Cut() {
+		heard.unknown = "holds too many names to search"
+	}
+	return heard
 }

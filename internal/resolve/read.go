@@ -99,7 +99,7 @@ func (g *Resolver) readOpaque(ctx context.Context, n *node) {
 	var named []*store.File
 	matcher := index.NewMatcher()
 	for _, text := range found.Texts() {
-		matcher.Named(text, func(file *store.File) { named = append(named, file) })
+		matcher.Named(n.file.Name, text, func(file *store.File) { named = append(named, file) })
 	}
 	if found.Cut() {
 		named = slices.Clone(n.file.Tree.Files)

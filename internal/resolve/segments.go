@@ -125,10 +125,13 @@ func (x *segments) holdsFileName(text []byte) bool {
 	}
 }
 
-// endsInSegment accepts a path to a folder, or to a file without an extension, but not a prim's.
+// endsInSegment accepts a path to a folder, or to a file less its extension, but not a prim's.
 func (x *segments) endsInSegment(text []byte) bool {
 	if len(text) > maxPatternLength || bytes.IndexByte(text, '/') < 0 && bytes.IndexByte(text, '\\') < 0 || text[0] == '/' && text[len(text)-1] != '/' {
 		return false
 	}
-	return x.keys()[names.Key(string(bytes.TrimRight(text, `/\`)))] != nil
+	key := names.Key(string(bytes.TrimRight(text, `/\`)))
+	stem, _, _ := strings.Cut(key, ".")
+	at, _ := slices.BinarySearch(x.sorted(), stem+".")
+	return x.keys()[key] != nil || at < len(x.sorted()) && strings.HasPrefix(x.sorted()[at], stem+".")
 }

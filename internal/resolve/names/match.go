@@ -86,7 +86,8 @@ func (m *Matcher) meant(written string, yield func(*store.File)) {
 	_, base := split(written)
 	key := Key(base)
 	eachStem(key, func(stem string) { m.give(question{'s', stem, ""}, m.byStem()[stem], yield) })
-	m.give(question{'f', key, ""}, m.byFolder()[key], yield)
+	unpacked := strings.TrimSuffix(key, ".usdz") // a folder, or a usdz that became one
+	m.give(question{'f', unpacked, ""}, m.byFolder()[unpacked], yield)
 	folder, base := split(withWildcards(written))
 	for _, form := range byteForms(base) {
 		m.give(question{'b', form.bytes, ""}, m.byBytes()[form.bytes], yield)
@@ -133,7 +134,7 @@ func (m *Matcher) fit(parent, key, sort string, yield func(*store.File)) bool {
 	}
 	if isFree(stem(key)) {
 		group := m.byParent()[parent]
-		if parent == "." || parent == "" {
+		if parent == "" || parent == "." && sort == "" {
 			return false
 		}
 		m.give(question{'p', parent, sort}, group, yield)
@@ -156,13 +157,27 @@ func (m *Matcher) fit(parent, key, sort string, yield func(*store.File)) bool {
 	return true
 }
 
-// Named yields the files that a text of Search names: those of its name, or of another type of picture, with its
+// Named yields the files that a text in holder names: those of its name, or of another type of picture, with its
 // tokens taken as wildcards. It may yield a file again.
-func (m *Matcher) Named(text string, yield func(*store.File)) {
+func (m *Matcher) Named(holder, text string, yield func(*store.File)) {
 	key := Key(text)
 	m.give(question{'s', stem(key), sortOf(key)}, m.byStem()[stem(key)], yield)
-	if folder, base := split(withWildcards(text)); strings.ContainsAny(base, wildcards) {
-		m.fit(Key(folder), Key(base), sortOf(key), yield)
+	folder, base := split(withWildcards(text))
+	if !strings.ContainsAny(base, wildcards) {
+		return
+	}
+	if folder == "" || folder == "." {
+		folder = path.Dir(holder)
+	}
+	m.fit(Key(folder), Key(base), sortOf(key), yield)
+}
+
+// Untyped yields the files that a path names which leaves its extension to a token, or to whoever reads it.
+func (m *Matcher) Untyped(text string, yield func(*store.File)) {
+	folder, base := split(withWildcards(text))
+	key := strings.TrimSuffix(Key(base), "."+Wildcard)
+	if folder != "" && extension(key) == "" {
+		m.give(question{'s', key, ""}, m.byStem()[key], yield)
 	}
 }
 

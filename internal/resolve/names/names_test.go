@@ -86,7 +86,7 @@ func FuzzNames(f *testing.F) {
 			found, _ := index.Search(t.Context(), &work.Meter{}, file)
 			matcher := index.NewMatcher()
 			for _, text := range found.Texts() {
-				matcher.Named(text, func(file *store.File) { named = append(named, file.Name) })
+				matcher.Named("f", text, func(file *store.File) { named = append(named, file.Name) })
 			}
 			return named
 		}
@@ -99,6 +99,7 @@ func FuzzNames(f *testing.F) {
 		index.Alike(Key(noise), 4)
 		index.Recoded(noise)
 		Token(noise)
+		index.NewMatcher().Untyped(noise, func(*store.File) {})
 		meant := false
 		index.NewMatcher().Meant(noise+"/old oak.png", func(file *store.File) { meant = meant || file.Name == "t/old oak.png" })
 		if !meant && !strings.Contains(noise, ":SDF_FORMAT_ARGS:") {

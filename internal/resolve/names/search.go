@@ -32,13 +32,17 @@ type spellings struct {
 	extensions map[string]bool
 	// whole holds the names that have no extension.
 	whole   map[string]bool
+	folders map[string]bool
 	longest int
 }
 
 func newSpellings(files []*store.File) *spellings {
-	s := &spellings{stems: map[string][]string{}, extensions: map[string]bool{}, whole: map[string]bool{}}
+	s := &spellings{stems: map[string][]string{}, extensions: map[string]bool{}, whole: map[string]bool{}, folders: map[string]bool{}}
 	for _, file := range files {
 		name, key := path.Base(file.Name), Key(file.Name)
+		for folder := range strings.SplitSeq(path.Dir(file.Name), "/") {
+			s.folders[string(lowerASCII([]byte(folder)))] = len(folder) > 2
+		}
 		ext := path.Ext(key)
 		if len(ext) < 2 || len(ext) > longestExtension || !isASCII(ext) {
 			s.whole[key] = len(key) > 2
@@ -83,19 +87,26 @@ func isWordByte(c byte) bool { return isLetter(rune(c)) || isDigit(rune(c)) || c
 // Found is the texts that may name a file of an Index, for Matcher.Named.
 type Found struct {
 	*spellings
-	texts  map[string]bool
-	tokens int
+	texts, paths map[string]bool
+	tokens       int
 }
 
 // Texts returns what was found, sorted.
 func (f *Found) Texts() []string { return slices.Sorted(maps.Keys(f.texts)) }
 
+// Folders returns the ends of the paths that were found to a folder, sorted, for Matcher.Below.
+func (f *Found) Folders() []string { return slices.Sorted(maps.Keys(f.paths)) }
+
 // Cut reports whether there was more than Texts has room for, so that any file may be named.
 func (f *Found) Cut() bool { return f.tokens > maxTokenTexts }
 
+func (x *Index) newFound() *Found {
+	return &Found{spellings: x.spellings(), texts: map[string]bool{}, paths: map[string]bool{}}
+}
+
 // SearchText looks for names in a string.
 func (x *Index) SearchText(text string) *Found {
-	f := &Found{spellings: x.spellings(), texts: map[string]bool{}}
+	f := x.newFound()
 	f.searchWindow(lowerASCII([]byte(text)), 0, true)
 	return f
 }
@@ -145,11 +156,10 @@ func narrow(wide []byte) []byte {
 func (f *Found) searchWindow(window []byte, from int, isLast bool) {
 	isText := bytes.IndexByte(window, 0) < 0
 	if len(f.whole) > 0 {
-		for word := range bytes.FieldsFuncSeq(window, func(r rune) bool { return r < 0x80 && !isWordByte(byte(r)) && r != '.' || r == 0xfffd }) {
-			if f.whole[string(word)] {
-				f.texts[string(word)] = true
-			}
-		}
+		f.searchWords(window)
+	}
+	if isText {
+		f.searchFolders(window)
 	}
 	for dot := from; dot < len(window); dot++ {
 		next := bytes.IndexByte(window[dot:], '.')
@@ -172,6 +182,35 @@ func (f *Found) searchWindow(window []byte, from int, isLast bool) {
 			if isText {
 				break
 			}
+		}
+	}
+}
+
+// searchWords looks for the names that have no extension.
+func (f *Found) searchWords(window []byte) {
+	for word := range bytes.FieldsFuncSeq(window, func(r rune) bool { return r < 0x80 && !isWordByte(byte(r)) && r != '.' || r == 0xfffd }) {
+		if f.whole[string(word)] {
+			f.texts[string(word)] = true
+		}
+	}
+}
+
+// searchFolders looks for paths that end in a folder's name, with or without a slash after it.
+func (f *Found) searchFolders(text []byte) {
+	for {
+		slash := bytes.IndexByte(text, '/')
+		if slash < 0 {
+			return
+		}
+		isEndTag := slash > 0 && text[slash-1] == '<'
+		text = text[slash+1:]
+		end := 0
+		for end < len(text) && (isWordByte(text[end]) || text[end] == '.' || text[end] > 0x7f) {
+			end++
+		}
+		after := bytes.TrimPrefix(text[end:], []byte("/"))
+		if !isEndTag && f.folders[string(text[:end])] && (len(after) == 0 || after[0] <= ' ' || strings.IndexByte(`"',;)]`, after[0]) >= 0) {
+			f.paths["/"+string(text[:end])] = true
 		}
 	}
 }

@@ -17,11 +17,11 @@ const (
 	Wildcard, number = "\x00", "\x01"
 	wildcards        = Wildcard + number
 	// tokenStarts holds a character of every token.
-	tokenStarts = "<$%#@{[*?`\x00\ufffd"
+	tokenStarts = "<$%#@{[*?~`\x00\ufffd"
 
 	tileTokens  = `(?i:<udim>|%\(udim\)d|\$\{?udim\}?|\{udim\}|__udim__|_mapid_)`
 	countTokens = `(?i:<(?:uvtile[01]?|tile|[uv]|f\d?|frame|#+)>|\{\d*frame\})|\$\{?F\d?\b\}?|%0?\d?d|#+|@@+`
-	otherTokens = "<[^<>]*>|<[^<>/.]*|`[^`]*`|" + `\$\{[^{}]*\}|\$\([^()]*\)|\$\w+|%\(\w+\)\d*[a-z]|%[A-Za-z_]\w*%|%s|\{[^{}/]*\}|\[[^\[\]/]*\]|[*?\x{fffd}]+`
+	otherTokens = "<[^<>]*>|<[^<>/.]*|`[^`]*`|" + `\$\{[^{}]*\}|\$\([^()]*\)|\$\w+|%\(\w+\)\d*[a-z]|%[A-Za-z_]\w*%|%s|~\d\b|\{[^{}/]*\}|\[[^\[\]/]*\]|[*?\x{fffd}]+`
 )
 
 var (
@@ -39,9 +39,9 @@ func Token(path string) string {
 	if !mayHoldToken(path) {
 		return ""
 	}
-	// Brackets, braces and hashes also stand in plain names, so those count only between dots or underscores.
+	// Brackets, tildes and lost characters are no token of any program, and hashes only after a dot or underscore.
 	for _, span := range slices.Concat(counts().FindAllStringIndex(path, -1), others().FindAllStringIndex(path, -1)) {
-		if token := path[span[0]:span[1]]; !strings.ContainsAny(token[:1], "#[\xef?") || token[0] == '#' && strings.ContainsAny(path[max(0, span[0]-1):span[0]], "._") {
+		if token := path[span[0]:span[1]]; !strings.ContainsAny(token[:1], "#[\xef?~") || token[0] == '#' && strings.ContainsAny(path[max(0, span[0]-1):span[0]], "._") {
 			return token
 		}
 	}

@@ -19,7 +19,7 @@ import (
 // Search looks for names in a file's bytes. It looks inside gzip, Zstandard and zip, in which Blender, Arnold and
 // many others keep their scenes. After an error, the result holds what was found before it.
 func (x *Index) Search(ctx context.Context, meter *work.Meter, file *store.File) (*Found, error) {
-	f := &Found{spellings: x.spellings(), texts: map[string]bool{}}
+	f := x.newFound()
 	opened, err := file.Open()
 	if err != nil {
 		return f, err
