@@ -22,12 +22,7 @@ type Options struct {
 
 // OpenFolder is Open for a folder on disk.
 func OpenFolder(ctx context.Context, pool *work.Pool, dir string, followLinks bool) (*Tree, error) {
-	return OpenFocused(ctx, pool, dir, followLinks, nil)
-}
-
-// OpenFocused is OpenFolder for a folder of which only some files matter.
-func OpenFocused(ctx context.Context, pool *work.Pool, dir string, followLinks bool, focus *Focus) (*Tree, error) {
-	return Open(ctx, pool, Disk(dir), ".", Options{followLinks, focus})
+	return Open(ctx, pool, Disk(dir), ".", Options{FollowLinks: followLinks})
 }
 
 // Open lists all that lies below one folder of a back end.

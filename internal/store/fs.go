@@ -21,7 +21,7 @@ func (b fsBackend) List(folder string) ([]Entry, error) {
 		if each.IsDir() {
 			entries = append(entries, Entry{Name: each.Name(), Mode: fs.ModeDir})
 		} else {
-			err = cmp.Or(err, describe(&entries, fsLinks{b.FS}, path.Join(folder, each.Name())))
+			err = cmp.Or(err, describe(&entries, fsLinks(b), path.Join(folder, each.Name())))
 		}
 	}
 	return entries, err

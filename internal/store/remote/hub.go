@@ -73,7 +73,7 @@ func (h *hub) send(r request) (*http.Response, error) {
 
 func (h *hub) advise(r *refusal) string {
 	const logIn = "set HF_TOKEN or run `hf auth login`"
-	anonymous := h.credential.header == ""
+	anonymous := h.credential == credential{}
 	switch code := r.header.Get("X-Error-Code"); {
 	case code == "GatedRepo":
 		return "the repository is gated; accept its terms on its page, and " + logIn

@@ -95,8 +95,9 @@ func (v visit) answer(value any)         { _ = json.NewEncoder(v.ResponseWriter)
 
 func (h *Hub) at(handle func(visit)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		v := visit{ResponseWriter: w, Request: r, allowed: h.Token == "" || r.Header.Get("Authorization") == "Bearer "+h.Token}
-		switch v.commit, v.files = h.find(cmp.Or(r.PathValue("revision"), "main")); {
+		v := visit{ResponseWriter: w, Request: r}
+		v.commit, v.files = h.find(cmp.Or(r.PathValue("revision"), "main"))
+		switch v.allowed = h.Token == "" || r.Header.Get("Authorization") == "Bearer "+h.Token; {
 		case !v.allowed && !h.Gated:
 			refuse(w, http.StatusUnauthorized, "RepoNotFound")
 		case v.commit == "":

@@ -39,8 +39,8 @@ for error, wrong in [(errors.RevisionNotFoundError, dict(revision="none")), (err
 func TestHubServesTheRealClient(t *testing.T) {
 	files := testpack.Files{"top": "small", "p/a b/é#1.png": strings.Repeat("x", LargeFile), "p/a b/c/d+e.usda": "layer", "p/other": ""}
 	hub := NewHub(t, testpack.Files{"old": ""})
-	hub.Commit("refs/pr/4", files)
 	hub.Token, hub.PageSize = "hf_dummy", 2
+	hub.Commit("refs/pr/4", files) // its lock also hands the fields to the server
 	dir := t.TempDir()
 	command := exec.Command(cmp.Or(os.Getenv("USDREACH_PYTHON"), "python3"), "-c", realClient, dir)
 	command.Env = append(os.Environ(), "HF_TOKEN="+hub.Token, "HF_HUB_DISABLE_XET=1", "HF_HUB_DISABLE_TELEMETRY=1", "HF_HUB_DISABLE_PROGRESS_BARS=1")

@@ -69,7 +69,7 @@ func start(t testing.TB, program string, arguments func(address string) []string
 func listens(t testing.TB, command *exec.Cmd, address string) bool {
 	command.Stderr = os.Stderr
 	testpack.Must(t, command.Start())
-	ended := make(chan error)
+	ended := make(chan struct{})
 	go func() {
 		_ = command.Wait() // it is killed
 		close(ended)
