@@ -21,16 +21,16 @@ const INPUT_TAKES_FOLDERS = location.protocol === "file:" && "getAsFileSystemHan
 
 function startDropping(take) {
   const input = byId("folder-input");
-  const hover = (over) => {
+  const hover = (over, items) => {
     document.body.classList.toggle("hovered", over);
-    input.hidden = !(over && INPUT_TAKES_FOLDERS);
+    input.hidden = !(over && INPUT_TAKES_FOLDERS && items.length === 1); // it would refuse more
   };
   const hasFiles = (event) => event.dataTransfer.types.includes("Files");
   document.ondragenter = document.ondragover = (event) => {
     if (!hasFiles(event)) return;
     if (event.target !== input) event.preventDefault(); // the input takes only a drag that is left to it
     sheet.close();
-    hover(true);
+    hover(true, event.dataTransfer.items);
   };
   document.ondragleave = (event) => void (event.relatedTarget || hover(false));
   document.ondrop = (event) => {
