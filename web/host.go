@@ -29,38 +29,40 @@ type reader struct {
 	host    js.Value
 	arrived js.Func
 	tickets int
-	waiting map[int]chan js.Value
+	waiting map[int]slice
 }
 
+// slice is a read under way.
+type slice struct {
+	into []byte
+	done chan error
+}
+
+var errUnreadable = errors.New("the browser may not read it, or it has changed since it was chosen")
+
+// newReader takes every slice from the host's one inbox. A handle on each would keep its bytes alive until Go next
+// collects, which it never needs to while it hashes.
 func newReader(host js.Value) *reader {
-	r := &reader{host: host, waiting: map[int]chan js.Value{}}
+	r, inbox := &reader{host: host, waiting: map[int]slice{}}, host.Get("inbox")
 	r.arrived = js.FuncOf(func(_ js.Value, args []js.Value) any {
-		ticket := args[0].Int()
-		r.waiting[ticket] <- args[1]
-		delete(r.waiting, ticket)
+		ticket, length := args[0].Int(), args[1].Int()
+		s := r.waiting[ticket]
+		if delete(r.waiting, ticket); length == len(s.into) && js.CopyBytesToGo(s.into, inbox) == length {
+			s.done <- nil
+		} else {
+			s.done <- errUnreadable
+		}
 		return nil
 	})
 	return r
 }
 
-var errUnreadable = errors.New("the browser may not read it, or it has changed since it was chosen")
-
 func (r *reader) fetch(file int, p []byte, offset int64) error {
 	r.tickets++
-	answer := make(chan js.Value, 1)
-	r.waiting[r.tickets] = answer
+	s := slice{p, make(chan error, 1)}
+	r.waiting[r.tickets] = s
 	r.host.Call("read", file, offset, len(p), r.tickets, r.arrived)
-	data := <-answer
-	if data.IsNull() {
-		return errUnreadable
-	}
-	// Go's collector cannot see how much a handle holds on to, so the bytes are let go at once.
-	copied := js.CopyBytesToGo(p, data)
-	r.host.Call("release", data)
-	if copied != len(p) {
-		return errUnreadable
-	}
-	return nil
+	return <-s.done
 }
 
 // download hands the page the bytes of a file to save.

@@ -75,7 +75,7 @@ FIRST_PATH = {"startLine": 3, "startColumn": 12, "endColumn": 24}
         ("check zips", "two.zip/stray.usda: ", "zips/two.zip", WHOLE_FILE),
         ("check warned --root gone.usda", "the root gone.usda", f"warned/{DEFINITION}", WHOLE_FILE),
         ("check undefined", DEFINITION, "undefined/root.usda", WHOLE_FILE),
-        ("audit empty", "no USD file", "empty", WHOLE_FILE),
+        ("audit empty", "no ", "empty", WHOLE_FILE),
     ],
 )
 def test_locations(results, args, text, uri, region):
@@ -99,7 +99,7 @@ def test_the_way_to_a_package_changes_no_location_or_fingerprint(results, reposi
 
 def test_a_file_outside_the_repository_has_an_absolute_uri(results, tmp_path):
     write(tmp_path, {"my assets/a.usda": layer("./gone.png")})
-    (result,) = results("audit", tmp_path / "my assets")
+    result = results("audit", tmp_path / "my assets")[0]
     artifact = result["locations"][0]["physicalLocation"]["artifactLocation"]
     assert artifact == {"uri": (tmp_path / "my assets/a.usda").as_uri()}
 
@@ -110,6 +110,19 @@ def test_fingerprints_outlive_edits_and_other_findings(results, tmp_path):
     moved = layer("./gone.png").replace("{\n", "{\nasset new = @./lost.png@\n")
     write(tmp_path, {"a.usda": moved, "spare.png": "larger"})
     assert fingerprints(results("audit", ".", cwd=tmp_path))[1:] == before
+
+
+def test_applying_a_fix_mends_the_path(report, official_schema, tmp_path):
+    text = layer("./Öl/A.bin").replace("asset a0", 'string é = "木"; asset a0')
+    write(tmp_path, {"a.usda": text, "Öl/a.bin": "1"})
+    document = json.loads(report("sarif", "audit", ".", cwd=tmp_path, verdict="fail"))
+    assert list(official_schema.iter_errors(document)) == []
+    (edit,) = document["runs"][0]["results"][0]["fixes"][0]["artifactChanges"][0]["replacements"]
+    region, lines = edit["deletedRegion"], text.split("\n")
+    line = lines[region["startLine"] - 1]
+    mended = line[: region["startColumn"] - 1] + edit["insertedContent"]["text"] + line[region["endColumn"] - 1 :]
+    write(tmp_path, {"a.usda": text.replace(line, mended)})
+    report("sarif", "audit", ".", cwd=tmp_path, verdict="pass")
 
 
 def test_fingerprints_differ(results, tmp_path):

@@ -58,7 +58,7 @@ function savePanel(run) {
     outcome.hidden = true;
     zip.hidden = roots.hidden = !offer?.packable;
     if (!offer) return;
-    mend.describe(offer.sure > 0, `Mend ${count(offer.sure, "path")}`, "Where the right file is certain, as with the wrong capitals. Nothing else in a file changes.");
+    mend.describe(offer.sure > 0, `Mend ${count(offer.sure, "path")}`, "Where the right file is certain. Nothing else in a file changes.");
     guess.describe(offer.guessed > 0, `Take the best guess for ${count(offer.guessed, "broken path")}`, "Where one file fits best. You will see what was guessed.");
     prune.describe(offer.spare > 0, `Leave out ${count(offer.spare, "spare file")} (${bytes(offer.spareBytes)})`, "Files marked “Keep for now” or “Unknown” always stay.");
     id.value ||= offer.id;

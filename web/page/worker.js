@@ -3,6 +3,9 @@
 // A path is made absolute only to be compared, and no real one should seem to lie in this folder.
 globalThis.process.cwd = () => "/chosen in the browser";
 
+// As mostSlice in ../internal/filelist.
+const LARGEST_SLICE = 1 << 20;
+
 let lastWords = "";
 globalThis.fs.writeSync = (_, text) => {
   lastWords += new TextDecoder().decode(text);
@@ -10,17 +13,20 @@ globalThis.fs.writeSync = (_, text) => {
 };
 
 self.onmessage = async ({ data: { program, names, files, request } }) => {
+  const inbox = new Uint8Array(LARGEST_SLICE);
   globalThis.host = {
+    inbox,
     names,
     sizes: files.map((file) => file.size),
     request: JSON.stringify(request),
     read(index, offset, length, ticket, arrived) {
       const file = files[index];
       (length === file.size ? file : file.slice(offset, offset + length)).arrayBuffer()
-        .then((buffer) => new Uint8Array(buffer), () => null)
-        .then((data) => arrived(ticket, data));
+        .then((buffer) => {
+          inbox.set(new Uint8Array(buffer));
+          arrived(ticket, buffer.byteLength);
+        }, () => arrived(ticket, -1));
     },
-    release: ({ buffer }) => void buffer.transfer?.(0),
     write: (chunk) => postMessage({ chunk }, [chunk.buffer]),
     progress: (stage, done, total) => postMessage({ progress: { stage, done, total } }),
     finish: (answer) => postMessage({ answer }),

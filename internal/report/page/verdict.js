@@ -20,7 +20,7 @@ function verdictBanner(verdict, headline, ...lines) {
 function packageBanner(pkg) {
   const facts = [
     pkg.verdict === "incomplete" && "Something needed could not be read, so more may be wrong than is listed.",
-    pkg.name && `${pkg.path}.`,
+    pkg.name && `In ${pkg.path}.`,
     pkg.roots > 0 && pkg.kind !== "luma" && ROOT_SOURCES[pkg.rootSource],
     pkg.kind === "folder" && "It was looked at as a working folder, so no seal was verified.",
     pkg.config && `Settings from ${pkg.config}.`,
