@@ -278,3 +278,10 @@ func leftByPrune(t *testing.T, files Files, onDisk bool) (left []string) {
 	}
 	return left
 }
+
+func TestStrictCompanionsKeepACaution(t *testing.T) {
+	p := auditOne(t, reach.Options{Strict: true}, Dir(t, pack(emptyLayer, "LICENSE")))
+	if got := p.Files[0]; got.Status != reach.Unreachable || got.Caution != reach.Expected {
+		t.Errorf("got %+v", got)
+	}
+}

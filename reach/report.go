@@ -126,6 +126,7 @@ const (
 	Named    Caution = "named"    // a string in a file that stays names it
 	Derived  Caution = "derived"  // it is a renderer's copy of a picture that stays
 	Manifest Caution = "manifest" // it is a manifest of a package in the folder
+	Expected Caution = "expected" // it is a companion, which Options.Strict does not excuse
 )
 
 // Status says whether a file is needed.

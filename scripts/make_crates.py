@@ -15,7 +15,14 @@ from pxr import Sdf  # type: ignore[import-not-found, import-untyped, unused-ign
 
 TESTDATA = Path(__file__).resolve().parents[1] / "usdc" / "testdata"
 # The minor versions to write of each layer.
-VERSIONS = {"basic": range(4, 17), "payloads": (8, 16), "newest": (16,), "clips": (8,), "outline": (11,), "details": (8,)}
+VERSIONS = {
+    "basic": range(4, 17),
+    "payloads": (8, 16),
+    "newest": (16,),
+    "clips": (8,),
+    "outline": (11,),
+    "details": (8,),
+}
 MINOR_OFFSET = 9
 
 

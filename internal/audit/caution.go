@@ -24,6 +24,8 @@ func cautionHint(c Caution) string {
 		return "If something loads it, name it in an asset path, or keep it with --keep."
 	case Derived:
 		return "Keep it with --keep if it is to be published."
+	case Expected:
+		return "Keep it with --keep, or check without --strict."
 	case Manifest:
 		return "It stays. To check each package below a folder, run `usdreach check`."
 	}

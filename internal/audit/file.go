@@ -40,4 +40,5 @@ const (
 	Named    Caution = "named"
 	Derived  Caution = "derived"
 	Manifest Caution = "manifest"
+	Expected Caution = "expected"
 )

@@ -51,7 +51,7 @@ func collision(name, other string) rule.Finding {
 	}
 	return rule.Finding{
 		Rule: rule.NameCollision, File: name, Target: other, Message: "differs only in " + difference + " from " + other,
-		Hint: "On " + systems + " one overwrites the other. Rename or remove one.",
+		Hint: "On " + systems + " one overwrites the other. Rename one.",
 	}
 }
 

@@ -158,7 +158,7 @@ func (s *sorter) disownCompanions(doubt string) {
 			file.Status, file.Reason, file.Extra = Unknown, doubt, false
 		default:
 			file.Status, file.Reason, file.Extra = Unreachable, file.Reason+", which --strict does not excuse", false
-			s.hints[file] = "Keep it with --keep, or check without --strict."
+			file.Caution = Expected
 		}
 	}
 }

@@ -182,7 +182,9 @@ func cautionWords(c reach.Caution) cautionText {
 	case reach.Named:
 		return cautionText{"files that stay mention them", "If they belong in the package, say so with --keep."}
 	case reach.Derived:
-		return cautionText{"they are a renderer's copies of needed pictures", "If they belong in the package, say so with --keep."}
+		return cautionText{"programs find them by the names of needed files", "If they belong in the package, say so with --keep."}
+	case reach.Expected:
+		return cautionText{"only --strict objects to them", "Keep them with --keep, or check without --strict."}
 	case reach.Manifest:
 		return cautionText{"they describe a package inside this one", "To check each package below a folder, run `usdreach check`."}
 	}

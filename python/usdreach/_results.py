@@ -6,7 +6,7 @@ from typing import Literal, NoReturn
 
 Verdict = Literal["pass", "fail", "incomplete"]
 Status = Literal["root", "reachable", "companion", "unknown", "unreachable"]
-Caution = Literal["meant", "shadowed", "named", "derived", "manifest"]
+Caution = Literal["meant", "shadowed", "named", "derived", "manifest", "expected"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -141,7 +141,7 @@ func (v *verifier) reportUnlisted(listed map[string]bool) {
 		if !listed[file.Name] && !IsPublisherMarker(file.Name) {
 			v.findings = append(v.findings, rule.Finding{
 				Rule: rule.BOMUnlistedFile, File: file.Path, Target: file.Path, Message: "is not listed in the BOM",
-				Hint: "Remove it or, if it belongs, run `usdreach seal` with a new --id.",
+				Hint: "It came after sealing. If it belongs, run `usdreach seal` with a new --id; `usdreach why` says what may need it.",
 			})
 		}
 	}

@@ -82,7 +82,7 @@ func NestedDefinitions(tree *store.Tree) (findings []rule.Finding) {
 		if IsNestedDefinition(file.Name) && IsContent(file.Name) {
 			findings = append(findings, rule.Finding{
 				Rule: rule.DefinitionNested, File: file.Path, Message: "is a second package definition",
-				Hint: "Move the inner package out, or remove its definition and its .metadata folder.",
+				Hint: "Move the inner package out. To make its files part of this one, move out only its definition and .metadata.",
 			})
 		}
 	}
