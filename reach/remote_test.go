@@ -183,18 +183,7 @@ func TestRemoteCatalogueIsListedOnce(t *testing.T) {
 		files = files.With(sealedAs(fmt.Sprint("com.example.p.", i%29)).Under(fmt.Sprint("props/p", i)))
 	}
 	hub := testserver.NewHub(t, files)
-	// Requests are held until there are twenty at once, however few the cores.
-	var waiting, most atomic.Int64
-	hub.Spoil(testserver.On("/resolve/", testserver.Always, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
-		defer waiting.Add(-1)
-		if waiting.Add(1) >= 20 {
-			most.Store(20)
-		}
-		for start := time.Now(); most.Load() == 0 && time.Since(start) < time.Minute && !strings.Contains(r.URL.Path, ".zip"); {
-			time.Sleep(time.Millisecond)
-		}
-		next.ServeHTTP(w, r)
-	}))
+	crowded := awaitCrowd(hub.Server, "packaging.json")
 	report, err := reach.Check(t.Context(), reach.Options{}, onHub)
 	Must(t, err)
 	var findings []reach.Finding
@@ -202,7 +191,39 @@ func TestRemoteCatalogueIsListedOnce(t *testing.T) {
 		findings = append(findings, p.Findings...)
 	}
 	wantRules(t, findings, "package-id-duplicate definition-missing(w)")
-	wantEqual(t, "packages, listings, requests at once", []int{len(report.Packages), len(hub.Requests("/tree/")), int(most.Load())}, []int{32, 1, 20})
+	wantEqual(t, "packages, listings, many requests at once", []any{len(report.Packages), len(hub.Requests("/tree/")), crowded.Load()}, []any{32, 1, true})
+}
+
+// awaitCrowd holds the requests with some text until there are twenty at once, however few the cores.
+func awaitCrowd(server *testserver.Server, text string) (crowded *atomic.Bool) {
+	var waiting atomic.Int64
+	crowded, patience := new(atomic.Bool), time.Now().Add(time.Minute)
+	server.Spoil(testserver.On(text, testserver.Always, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+		defer waiting.Add(-1)
+		if waiting.Add(1) >= 20 {
+			crowded.Store(true)
+		}
+		for !crowded.Load() && time.Now().Before(patience) {
+			time.Sleep(time.Millisecond)
+		}
+		next.ServeHTTP(w, r)
+	}))
+	return crowded
+}
+
+func TestTexturesAreLookedAtSideBySide(t *testing.T) {
+	var names []string
+	for i := range 30 {
+		names = append(names, fmt.Sprintf("./t%d.exr", i))
+	}
+	files := Files{"root.usda": Uses(names...)}
+	for _, name := range names {
+		files[name[2:]] = "pixels"
+	}
+	crowded := awaitCrowd(testserver.NewHub(t, files).Server, ".exr")
+	if _, err := reach.Audit(t.Context(), reach.Options{}, onHub); err != nil || !crowded.Load() {
+		t.Errorf("they were asked for one after another: %v", err)
+	}
 }
 
 func TestPathsInFilesAreNeverContacted(t *testing.T) {

@@ -27,8 +27,11 @@ type opening struct {
 
 // judgeOpening judges the arcs, and beside that looks into the needed files that have no strict reader.
 func judgeOpening(ctx context.Context, pool *work.Pool, start walked, files []File) (*opening, error) {
-	// A job takes a run of files, since one alone is less work than handing it over.
-	const run = 32
+	// A job takes a run of files, since one alone is less work than handing it over, unless it must wait for a server.
+	run := 32
+	if len(files) > 0 && files[0].Tree.Remote {
+		run = 1
+	}
 	o, found := &opening{}, make([][]rule.Finding, (len(files)+run-1)/run)
 	var arcsErr error
 	err := pool.Each(ctx, 1+len(found), func(i int) {
