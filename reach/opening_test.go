@@ -239,9 +239,7 @@ func TestSelected(t *testing.T) {
 		}
 	}
 	_, err := reach.Selected(t.Context(), reach.Options{FS: inMemory(files)}, "chair.usda", map[string]string{"lod": "mid"})
-	if _, isUsage := err.(*reach.UsageError); !isUsage || !strings.Contains(err.Error(), "high and low") {
-		t.Errorf("an unknown variant gives %v", err)
-	}
+	wantUsageError(t, err, "high and low")
 }
 
 // FuzzArcs holds that any two layers are judged in order, and that a selection lists no more than is needed.

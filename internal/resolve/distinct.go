@@ -2,48 +2,53 @@ package resolve
 
 import (
 	"hash/maphash"
-	"math/bits"
 
 	"github.com/usdreach/usdreach/asset"
 )
 
 // distinct keeps the first use of each path, since a layer may name one texture thousands of times. Its table has no
-// pointers and never grows, where a map of a million paths took more memory than they do.
+// pointers, where a map of a million paths took more memory than they do.
 func distinct(refs []asset.Ref) []use {
-	type key struct {
-		kind         asset.Kind
-		path, target string
-		clip         asset.ClipRange
+	type tally struct {
+		hash         uint32
+		first, count int32
 	}
-	keyOf := func(ref *asset.Ref) key {
-		k := key{kind: ref.Kind, path: ref.Path, target: ref.Target}
-		if ref.Clip != nil {
-			k.clip = *ref.Clip
-		}
-		return k
-	}
-	// slots holds the index, plus one, of a path's first Ref; counts is set at those indexes.
-	slots, counts := make([]int32, 2<<bits.Len(uint(len(refs)))), make([]int32, len(refs))
-	seed, mask, found := maphash.MakeSeed(), uint64(len(slots)-1), 0
-	for i := range refs {
-		k := keyOf(&refs[i])
-		at := maphash.Comparable(seed, k) & mask
-		for slots[at] != 0 && keyOf(&refs[slots[at]-1]) != k {
-			at = (at + 1) & mask
-		}
-		if slots[at] == 0 {
-			slots[at], found = int32(i)+1, found+1
-		}
-		counts[slots[at]-1]++
-	}
-	uses, isSparse := make([]use, 0, found), 2*found < len(refs)
-	for i, count := range counts {
-		if ref := &refs[i]; count > 0 {
-			if isSparse { // so that the repeats can be freed
-				ref = new(*ref)
+	var tallies []tally
+	slots, seed := make([]int32, 16), maphash.MakeSeed() // each holds an index into tallies, plus one
+	slotOf := func(hash uint32, isIt func(tally) bool) *int32 {
+		for at := hash; ; at++ {
+			if slot := &slots[int(at)&(len(slots)-1)]; *slot == 0 || isIt(tallies[*slot-1]) {
+				return slot
 			}
-			uses = append(uses, use{ref, count, int32(i)})
+		}
+	}
+	for i := range refs {
+		ref := &refs[i]
+		hash := uint32(maphash.String(seed, ref.File()))
+		if ref.Clip != nil {
+			hash ^= uint32(maphash.Comparable(seed, *ref.Clip))
+		}
+		slot := slotOf(hash, func(t tally) bool { return t.hash == hash && isSamePath(&refs[t.first], ref) })
+		if *slot == 0 {
+			tallies = append(tallies, tally{hash: hash, first: int32(i)})
+			*slot = int32(len(tallies))
+		}
+		if tallies[*slot-1].count++; 2*len(tallies) > len(slots) {
+			slots = make([]int32, 4*len(slots))
+			for j, t := range tallies {
+				*slotOf(t.hash, func(tally) bool { return false }) = int32(j) + 1
+			}
+		}
+	}
+	uses, isSparse := make([]use, len(tallies)), 2*len(tallies) < len(refs)
+	for i, t := range tallies {
+		if uses[i] = (use{&refs[t.first], t.count, t.first}); isSparse { // so that the repeats can be freed
+			uses[i].ref = new(refs[t.first])
 		}
 	}
 	return uses
+}
+
+func isSamePath(a, b *asset.Ref) bool {
+	return a.Path == b.Path && a.Kind == b.Kind && a.Target == b.Target && (a.Clip == b.Clip || a.Clip != nil && b.Clip != nil && *a.Clip == *b.Clip)
 }
