@@ -42,7 +42,6 @@ class Cache:
         self.folder, self.usdreach = folder, usdreach
         sources = b"".join(Path(__file__).with_name(name).read_bytes() for name in GENERATOR)
         self.version = hashlib.sha256(sources).hexdigest()
-        folder.mkdir(parents=True, exist_ok=True)
 
     def package(self, shape: str, scale: int = 1) -> Workload:
         def fill(folder: Path) -> Contents:

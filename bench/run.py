@@ -45,11 +45,20 @@ def claim(folder: Path) -> None:
         sys.exit(f"Another run of the benchmark is using {folder}.")
 
 
+def install(binary: Path, folder: Path) -> Path:
+    """Users run a copy. The file that the linker has just written starts later, by how it lies in the page cache."""
+    copy = folder / "usdreach"
+    copy.unlink(missing_ok=True)
+    return Path(shutil.copy(binary, copy))
+
+
 def main() -> int:
     arguments = parse_arguments()
-    binary = arguments.binary.resolve()
-    bench = Bench(Usdreach(binary), Cache(arguments.work.resolve(), binary), arguments.rounds)
-    claim(bench.cache.folder)
+    work = arguments.work.resolve()
+    work.mkdir(parents=True, exist_ok=True)
+    claim(work)
+    binary = install(arguments.binary, work)
+    bench = Bench(Usdreach(binary), Cache(work, binary), arguments.rounds)
     print(f"{machine.describe()} Timed rounds: up to {bench.rounds}.", flush=True)
     misses = 0
     for name in arguments.only:
