@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/usdreach/usdreach/internal/testpack"
 )
 
 // scene generates a text layer, and notes the dependencies that it puts in.
@@ -140,19 +141,8 @@ func (s *scene) layer() string {
 }
 
 func TestGeneratedScenesReadAlikeAsTextAndCrate(t *testing.T) {
-	python := os.Getenv("USDREACH_PYTHON")
-	if python == "" {
-		python = "python3"
-	}
-	if exec.Command(python, "-c", "import pxr.Sdf").Run() != nil {
-		stop := t.Skipf
-		if os.Getenv("USDREACH_REQUIRE_TOOLS") == "1" {
-			stop = t.Fatalf
-		}
-		stop("%s cannot import pxr: install usd-core, or set USDREACH_PYTHON to a Python that has it", python)
-	}
 	dir, wants := t.TempDir(), map[string][]string{}
-	convert := exec.Command(python, "../scripts/make_crates.py")
+	convert := testpack.Python(t, "../scripts/make_crates.py")
 	for seed := range uint64(200) {
 		s, path := scene{Rand: rand.New(rand.NewPCG(seed, 0)), want: []string{}}, filepath.Join(dir, fmt.Sprint("seed", seed))
 		if err := os.WriteFile(path+".usda", []byte(s.layer()), 0o600); err != nil {
@@ -161,9 +151,7 @@ func TestGeneratedScenesReadAlikeAsTextAndCrate(t *testing.T) {
 		slices.Sort(s.want)
 		wants[path], convert.Args = s.want, append(convert.Args, path+".usda")
 	}
-	if output, err := convert.CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output[max(0, len(output)-2000):])
-	}
+	testpack.Output(t, convert, "usd-core")
 	for path, want := range wants {
 		if diff := cmp.Diff(want, sameAsText(t, load(t, path+".usdc"), load(t, path+".usda"))); diff != "" {
 			t.Fatalf("%s: -generated +found:\n%s", path, diff)

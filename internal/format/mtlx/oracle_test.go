@@ -1,43 +1,24 @@
 package mtlx
 
 import (
-	"cmp"
 	"encoding/json"
-	"errors"
 	"flag"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/usdreach/usdreach/asset"
+	"github.com/usdreach/usdreach/internal/testpack"
 )
 
 var moreDocuments = flag.String("documents", "", "more folders of documents to compare with the MaterialX library, listed as in PATH")
 
-// notInstalled is the oracle's exit code when it cannot import what it needs.
-const notInstalled = 77
-
 func askLibrary(t *testing.T) (answers map[string][]string) {
-	python := cmp.Or(os.Getenv("USDREACH_PYTHON"), "python3")
 	args := append([]string{"testdata/oracle.py", "testdata"}, filepath.SplitList(*moreDocuments)...)
-	out, err := exec.Command(python, args...).Output()
-	var exit *exec.ExitError
-	switch {
-	case errors.Is(err, exec.ErrNotFound), errors.As(err, &exit) && exit.ExitCode() == notInstalled:
-		stop := t.Skipf
-		if os.Getenv("USDREACH_REQUIRE_TOOLS") == "1" {
-			stop = t.Fatalf
-		}
-		stop("%s has no MaterialX: install that package, or set USDREACH_PYTHON", python)
-	case exit != nil:
-		t.Fatalf("%v\n%s", err, exit.Stderr)
-	case err != nil:
-		t.Fatal(err)
-	}
+	out := testpack.Output(t, testpack.Python(t, args...), "MaterialX")
 	if err := json.Unmarshal(out, &answers); err != nil {
 		t.Fatal(err)
 	}

@@ -1,13 +1,10 @@
 package rewrite
 
 import (
-	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -200,15 +197,9 @@ func someChanges(seed uint64) asset.Replace {
 }
 
 func openUSD(t *testing.T, env string, args ...string) {
-	command := exec.CommandContext(t.Context(), cmp.Or(os.Getenv("USDREACH_PYTHON"), "python3"), append([]string{"testdata/openusd.py"}, args...)...)
+	command := testpack.Python(t, append([]string{"testdata/openusd.py"}, args...)...)
 	command.Env = append(os.Environ(), env, "PYTHONUTF8=1", "PXR_USDC_EMIT_DEPRECATION_WARNINGS=0")
-	output, err := command.CombinedOutput()
-	if err != nil && os.Getenv("USDREACH_REQUIRE_TOOLS") != "1" && (command.ProcessState == nil || bytes.Contains(output, []byte("No module named"))) {
-		t.Skip("install usd-core, or set USDREACH_PYTHON to a Python that has it")
-	}
-	if err != nil {
-		t.Fatalf("%v\n%s", err, output[max(0, len(output)-12000):])
-	}
+	testpack.Output(t, command, "usd-core")
 }
 
 func applied(t testing.TB, data string, rewrite func(io.ReaderAt, int64, asset.Replace) (asset.Patch, error), replace asset.Replace) string {

@@ -2,47 +2,29 @@ package expr
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"os/exec"
 	"reflect"
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/usdreach/usdreach/internal/testpack"
 )
 
 var oracleCount = flag.Int("expressions", 3000, "how many expressions to compare with OpenUSD")
-
-// notInstalled is the oracle's exit code when it cannot import what it needs.
-const notInstalled = 77
 
 func askOpenUSD(t *testing.T, expressions []string) []string {
 	request, err := json.Marshal(map[string]any{"vars": sampleVars(), "expressions": expressions})
 	if err != nil {
 		t.Fatal(err)
 	}
-	python := cmp.Or(os.Getenv("USDREACH_PYTHON"), "python3")
-	oracle := exec.Command(python, "testdata/oracle.py")
+	oracle := testpack.Python(t, "testdata/oracle.py")
 	oracle.Stdin = bytes.NewReader(request)
-	out, err := oracle.Output()
-	var exit *exec.ExitError
-	switch {
-	case errors.Is(err, exec.ErrNotFound), errors.As(err, &exit) && exit.ExitCode() == notInstalled:
-		stop := t.Skipf
-		if os.Getenv("USDREACH_REQUIRE_TOOLS") == "1" {
-			stop = t.Fatalf
-		}
-		stop("%s has no pxr of 26.11 or later: install usd-core, or set USDREACH_PYTHON", python)
-	case exit != nil:
-		t.Fatalf("%v\n%s", err, exit.Stderr)
-	case err != nil:
-		t.Fatal(err)
-	}
+	out := testpack.Output(t, oracle, "usd-core 26.11 or later")
 	return strings.Split(strings.TrimSpace(strings.ReplaceAll(string(out), "\r", "")), "\n")
 }
 

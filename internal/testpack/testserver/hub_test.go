@@ -1,10 +1,7 @@
 package testserver
 
 import (
-	"bytes"
-	"cmp"
 	"os"
-	"os/exec"
 	"strings"
 	"testing"
 
@@ -42,16 +39,9 @@ func TestHubServesTheRealClient(t *testing.T) {
 	hub.Token, hub.PageSize = "hf_dummy", 2
 	hub.Commit("refs/pr/4", files) // its lock also hands the fields to the server
 	dir := t.TempDir()
-	command := exec.Command(cmp.Or(os.Getenv("USDREACH_PYTHON"), "python3"), "-c", realClient, dir)
+	command := testpack.Python(t, "-c", realClient, dir)
 	command.Env = append(os.Environ(), "HF_TOKEN="+hub.Token, "HF_HUB_DISABLE_XET=1", "HF_HUB_DISABLE_TELEMETRY=1", "HF_HUB_DISABLE_PROGRESS_BARS=1")
-	var complaints bytes.Buffer
-	command.Stderr = &complaints
-	output, err := command.Output()
-	if command.ProcessState == nil || strings.Contains(complaints.String(), "No module named 'huggingface_hub'") {
-		Lacks(t, "huggingface_hub, for USDREACH_PYTHON,")
-	} else if err != nil {
-		t.Fatalf("%v\n%s", err, &complaints)
-	}
+	output := testpack.Output(t, command, "huggingface_hub")
 	want := `'p/a b/c/d+e.usda' False
 'p/a b/\xe9#1.png' True
 ['RepoFolder', 'RepoFile']

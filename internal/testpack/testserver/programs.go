@@ -48,7 +48,7 @@ func start(t testing.TB, program string, arguments func(address string) []string
 		}
 	}
 	if found == "" {
-		Lacks(t, program)
+		testpack.Lacks(t, program)
 	}
 	// Another test may take the port between our look and the program's.
 	for range 3 {

@@ -47,15 +47,6 @@ func Isolate(t testing.TB) {
 	}
 }
 
-// Lacks skips a test for want of a program, or fails it in CI.
-func Lacks(t testing.TB, what string) {
-	t.Helper()
-	if os.Getenv("USDREACH_REQUIRE_TOOLS") == "1" {
-		t.Fatal(what + " is not installed")
-	}
-	t.Skip(what + " is not installed; see .ci/run")
-}
-
 // Fault answers a request in place of the server, which is next.
 type Fault func(w http.ResponseWriter, r *http.Request, next http.Handler)
 
