@@ -41,7 +41,8 @@ func Token(path string) string {
 	}
 	// Brackets, tildes and lost characters are no token of any program, and hashes only after a dot or underscore.
 	for _, span := range slices.Concat(counts().FindAllStringIndex(path, -1), others().FindAllStringIndex(path, -1)) {
-		if token := path[span[0]:span[1]]; !strings.ContainsAny(token[:1], "#[\xef?~") || token[0] == '#' && strings.ContainsAny(path[max(0, span[0]-1):span[0]], "._") {
+		before, token := path[max(0, span[0]-1):span[0]], path[span[0]:span[1]]
+		if strings.IndexAny(token, "#[\ufffd?~") != 0 || token[0] == '#' && strings.ContainsAny(before, "._") {
 			return token
 		}
 	}
