@@ -74,10 +74,13 @@ def test_a_whole_package_passes(plugged, validate):
 
 def test_a_spare_texture_fails_only_with_the_plug_in(plain, plugged, validate, seal, stool):
     shutil.copy(stool / "textures" / "oak_rough.png", stool / "textures" / "spare.png")
-    seal("--keep=textures/spare.png")
+    seal("--ignore=unreachable-file")
     assert "No issues found" in validate(plain, "--no-init-rules", *THEIRS, expect=0)
     printed = validate(plugged, "--no-init-rules", *THEIRS, OURS, expect=1)
     assert "textures/spare.png: " in printed and "[unreachable-file]" in printed
+
+    seal("--keep=textures/spare.png")
+    assert "No issues found" in validate(plugged, "--no-init-rules", *THEIRS, OURS, expect=0)
 
 
 def test_the_rule_is_on_by_default(plugged, validate, stool):
