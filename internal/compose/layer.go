@@ -22,17 +22,11 @@ type layer struct {
 	seenBy        *stack
 	open, inCycle bool
 
-	// names indexes the prims, without regard to variants. It is built for the first question that needs it.
-	names         map[childName]int
+	// names is built for the first question that needs it.
+	names         *nameIndex
 	whole, reread bool
 	// below holds the same names by parent, for hints.
-	below map[int][]string
-}
-
-// childName is a name below the prim with a number in layer.names. The layer itself has 0.
-type childName struct {
-	parent int
-	name   string
+	below map[int32][]string
 }
 
 func (s *Scene) layerOf(file *store.File) *layer {
@@ -70,9 +64,8 @@ func (s *Scene) hasSpec(l *layer, path string) bool {
 	if l.names == nil {
 		l.index(l.outline)
 	}
-	depth, _ := l.find(path)
-	if depth == strings.Count(path, "/") || depth == 0 || l.whole {
-		return depth == strings.Count(path, "/")
+	if last, found := l.names.find(path); found || last == 0 || l.whole {
+		return found
 	}
 	if l.reread {
 		return true
@@ -88,45 +81,35 @@ func (s *Scene) readWhole(l *layer) {
 	}
 }
 
-// readAhead reads in parallel the large layers in which arcs name prims below the root prims.
+// readAhead reads in parallel the large layers in which arcs name prims below the root prims, and marks the arcs whose
+// prims stand there.
 func (s *Scene) readAhead(pool *work.Pool) error {
 	var wanted []*layer
+	arcsInto := map[*layer][]*arc{}
 	for _, st := range s.stacks {
 		for _, a := range st.arcs {
 			if len(a.to) != 1 || a.isClass() || strings.LastIndexByte(a.Target, '/') <= 0 {
 				continue
 			}
 			if l := a.to[0].head; l.outline != nil && !l.outline.Whole && !l.reread {
-				l.reread, wanted = true, append(wanted, l)
+				if arcsInto[l] = append(arcsInto[l], a); len(arcsInto[l]) == 1 {
+					wanted = append(wanted, l)
+				}
 			}
 		}
 	}
-	return pool.Each(s.ctx, len(wanted), func(i int) { s.readWhole(wanted[i]) })
+	return pool.Each(s.ctx, len(wanted), func(i int) {
+		l := wanted[i]
+		if s.readWhole(l); l.names != nil {
+			for _, a := range arcsInto[l] {
+				_, a.arrives = l.names.find(a.Target)
+			}
+		}
+	})
 }
 
 func (l *layer) index(outline *asset.Outline) {
-	l.names, l.whole, l.below = make(map[childName]int, len(outline.Prims)), outline.Whole, nil
-	numbers := make([]int, 1+len(outline.Prims))
-	for i, prim := range outline.Prims {
-		key := childName{numbers[1+prim.Parent], prim.Name}
-		if isVariant(prim.Name) {
-			numbers[1+i] = key.parent
-		} else if numbers[1+i] = l.names[key]; numbers[1+i] == 0 {
-			numbers[1+i], l.names[key] = 1+i, 1+i
-		}
-	}
-}
-
-// find returns how many names of a path the index has, and the number of the last.
-func (l *layer) find(path string) (depth, number int) {
-	for name := range strings.SplitSeq(path[1:], "/") {
-		child := l.names[childName{number, name}]
-		if child == 0 {
-			break
-		}
-		depth, number = depth+1, child
-	}
-	return depth, number
+	l.names, l.whole, l.below = indexNames(outline.Prims), outline.Whole, nil
 }
 
 func (l *layer) childrenOf(parent string) []string {
@@ -134,15 +117,12 @@ func (l *layer) childrenOf(parent string) []string {
 		l.index(l.outline)
 	}
 	if l.below == nil {
-		l.below = map[int][]string{}
-		for key := range l.names {
-			l.below[key.parent] = append(l.below[key.parent], key.name)
-		}
+		l.below = l.names.byParent()
 	}
 	if parent == "" {
 		return l.below[0]
 	}
-	if depth, number := l.find(parent); depth == strings.Count(parent, "/") {
+	if number, found := l.names.find(parent); found {
 		return l.below[number]
 	}
 	return nil

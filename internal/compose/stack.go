@@ -39,6 +39,8 @@ type arc struct {
 	to []*stack
 	// doubtful is set if a stronger layer may delete it.
 	doubtful bool
+	// arrives is set if the prim that it names was seen ahead of judging it.
+	arrives bool
 	// cyclic and leadsNowhere are set once it is judged.
 	cyclic, leadsNowhere bool
 	rank                 int32 // of its layer in the stack

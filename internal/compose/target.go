@@ -14,7 +14,7 @@ import (
 
 // judgeTarget reports a reference or payload that leads to no prim. A class need not exist.
 func (s *Scene) judgeTarget(a *arc) {
-	if a.doubtful || a.cyclic || a.isClass() {
+	if a.doubtful || a.cyclic || a.arrives || a.isClass() {
 		return
 	}
 	for _, to := range a.to {

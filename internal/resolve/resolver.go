@@ -8,8 +8,10 @@
 package resolve
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/usdreach/usdreach/asset"
@@ -106,7 +108,9 @@ func (g *Resolver) load(ctx context.Context) error {
 	for g.loaded < len(g.nodes) {
 		level := g.nodes[g.loaded:]
 		g.loaded = len(g.nodes)
-		if err := g.pool.Each(ctx, len(level), func(i int) { g.read(ctx, level[i]) }); err != nil {
+		// The largest starts first, or it would end long after the others.
+		largest := slices.Index(level, slices.MaxFunc(level, func(a, b *node) int { return cmp.Compare(a.file.Size, b.file.Size) }))
+		if err := g.pool.Each(ctx, len(level), func(i int) { g.read(ctx, level[(largest+i)%len(level)]) }); err != nil {
 			return err
 		}
 		for _, n := range level {
