@@ -28,6 +28,8 @@ func (c *crate) readOutline(prims int) {
 	// Most prims that name a file do so by an arc, so this spares a long list its growth.
 	if holders := c.primHolders; holders > 64 {
 		o.Outline.Arcs, o.Outline.Prims = make([]asset.Arc, 0, holders+holders/16), make([]asset.Prim, 0, holders+holders/16)
+	} else if prims >= len(c.specTypes) {
+		o.Outline.Prims = make([]asset.Prim, 0, c.countSpecs(specPrim))
 	}
 	for i := 0; i < len(c.specTypes) && c.outlining(); i++ {
 		specType := c.specTypes[i]
@@ -50,6 +52,15 @@ func (c *crate) readOutline(prims int) {
 	} else if c.err == nil {
 		c.found.Layer.Outline = o.Outline
 	}
+}
+
+func (c *crate) countSpecs(specType int32) (count int) {
+	for _, each := range c.specTypes {
+		if each == specType {
+			count++
+		}
+	}
+	return count
 }
 
 func (c *crate) outlining() bool { return c.err == nil && c.outline.Outline != nil }
@@ -81,10 +92,10 @@ func (c *crate) outlineField(node int32, name []byte, v value) {
 			c.outline.AddArc(arc)
 		}
 	}
-	each := func(kind asset.Kind, item func(*cursor, *asset.Arc)) {
+	each := func(kind asset.Kind) {
 		for n := r.count(4); n > 0 && c.outlining(); n-- {
 			arc := asset.Arc{Kind: kind}
-			item(&r, &arc)
+			c.listItem(&r, &arc)
 			note(arc)
 		}
 	}
@@ -95,12 +106,12 @@ func (c *crate) outlineField(node int32, name []byte, v value) {
 		note(asset.Arc{Kind: asset.Instance})
 	case v.isInline():
 	case node == 0 && is("subLayers", kindStringVector):
-		each(asset.Sublayer, c.nameItem)
+		each(asset.Sublayer)
 	case node == 0 && is("layerRelocates", kindRelocates):
-		each(asset.Relocate, func(r *cursor, arc *asset.Arc) { arc.Path, arc.Target = c.pathAt(r), c.pathAt(r) })
+		each(asset.Relocate)
 	case node == 0:
 	case is("variantSelection", kindSelections):
-		each(asset.Selection, func(r *cursor, arc *asset.Arc) { arc.Path, arc.Target = c.stringAt(r), c.stringAt(r) })
+		each(asset.Selection)
 	case is("references", kindReferenceListOp):
 		c.outlineList(r, node, asset.Reference)
 	case is("payload", kindPayloadListOp):
@@ -146,8 +157,12 @@ func (c *crate) outlineList(r cursor, node int32, kind asset.Kind) {
 
 func (c *crate) listItem(r *cursor, arc *asset.Arc) {
 	switch arc.Kind {
-	case asset.VariantSet:
-		c.nameItem(r, arc)
+	case asset.Sublayer, asset.VariantSet:
+		arc.Path = c.stringAt(r)
+	case asset.Selection:
+		arc.Path, arc.Target = c.stringAt(r), c.stringAt(r)
+	case asset.Relocate:
+		arc.Path, arc.Target = c.pathAt(r), c.pathAt(r)
 	case asset.Inherit, asset.Specialize:
 		arc.Target = c.pathAt(r)
 	default:
@@ -167,8 +182,6 @@ func (c *crate) skipDictionary(r *cursor) {
 		r.nested()
 	}
 }
-
-func (c *crate) nameItem(r *cursor, arc *asset.Arc) { arc.Path = c.stringAt(r) }
 
 func (c *crate) stringAt(r *cursor) string { return c.found.String(c.string(r.uint32())) }
 

@@ -110,7 +110,7 @@ func (c *crate) searchFieldSet(set int32, of owner) int32 {
 	c.setKnown[set] = int32(of)
 	if held = c.end(held); !held.isEmpty() {
 		c.setKnown[set] |= int32(len(c.setHoldings)) << 2
-		c.setHoldings = append(c.setHoldings, held)
+		c.setHoldings = append(usdlayer.Grow(c.setHoldings, 1), held)
 	}
 	return c.setKnown[set] >> 2
 }
