@@ -96,7 +96,7 @@ func Run(ctx context.Context, pool *work.Pool, req Request) (*Result, error) {
 	}
 	// The neighbours of one layer matter only if they could hide a file that it needs.
 	var unlisted []rule.Finding
-	if req.Layer == "" || slices.ContainsFunc(walk.Faults, isLost) {
+	if req.Layer == "" || slices.ContainsFunc(walk.Faults, (*resolve.Fault).IsLost) {
 		unlisted = Unlisted(req.Tree)
 	}
 	kept, unmatched := req.kept(files)

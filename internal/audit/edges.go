@@ -23,7 +23,7 @@ func (r *Result) Edges() []graph.Edge {
 		}
 	}
 	for _, f := range r.Walk.Faults {
-		if isLost(f) {
+		if f.IsLost() {
 			edges = append(edges, publicEdge(resolve.Edge{From: f.File, Ref: f.Ref}, strings.ReplaceAll(f.Path, `\`, "/")))
 		}
 	}

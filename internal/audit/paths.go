@@ -6,7 +6,6 @@ import (
 
 	"github.com/usdreach/usdreach/asset"
 	"github.com/usdreach/usdreach/internal/base/work"
-	"github.com/usdreach/usdreach/internal/resolve"
 	"github.com/usdreach/usdreach/internal/rule"
 	"github.com/usdreach/usdreach/internal/store"
 )
@@ -51,9 +50,4 @@ func judgeFaults(ctx context.Context, pool *work.Pool, a *adviser, room int) (ju
 	}
 	j.findings = slices.DeleteFunc(j.findings, func(f rule.Finding) bool { return f.Rule == nil })
 	return j, err
-}
-
-// isLost reports whether a fault is a path that should name a file, and names none.
-func isLost(f *resolve.Fault) bool {
-	return f.NamesNothing() && f.Kind != resolve.Runtime && f.Kind != resolve.Unmet
 }

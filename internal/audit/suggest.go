@@ -52,7 +52,7 @@ func absolute(name string) string {
 }
 
 func (a *adviser) suggest(f *resolve.Fault) suggestion {
-	if !isLost(f) {
+	if !f.IsLost() {
 		return suggestion{}
 	}
 	wanted := strings.ReplaceAll(f.Path, `\`, "/")

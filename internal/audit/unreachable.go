@@ -42,7 +42,7 @@ func (s *sorter) explainUnreachable(ctx context.Context, likely []*store.File) e
 // lostLayer returns the path to a layer of which the package has no trace, or "".
 func lostLayer(faults []*resolve.Fault, likely []*store.File) string {
 	for i, f := range faults {
-		if isLost(f) && format.SearchFor(f.Ref.Kind).Composes && likely[i] == nil {
+		if f.IsLost() && format.SearchFor(f.Ref.Kind).Composes && likely[i] == nil {
 			return f.Path
 		}
 	}

@@ -73,6 +73,9 @@ const (
 // NamesNothing reports whether the fault is a path that leads to no file of the package.
 func (f *Fault) NamesNothing() bool { return f.Kind <= Unmet }
 
+// IsLost reports whether the path should name a file, and names none.
+func (f *Fault) IsLost() bool { return f.NamesNothing() && f.Kind != Runtime && f.Kind != Unmet }
+
 // Folder returns the folder that the path counts from.
 func (f *Fault) Folder() string { return f.from.folder }
 

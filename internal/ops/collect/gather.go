@@ -230,7 +230,7 @@ func (g *gatherer) localize(from *store.File, kind asset.Kind, written string) s
 func (g *gatherer) search() map[sought]finding {
 	hits := map[sought]finding{}
 	for _, f := range g.walk.Faults {
-		if !isLost(f) || f.File.Tree != g.tree || f.Kind == resolve.Absolute || f.Kind == resolve.Remote || repath.IsAnchored(repath.Slashed(f.Path)) {
+		if !f.IsLost() || f.File.Tree != g.tree || f.Kind == resolve.Absolute || f.Kind == resolve.Remote || repath.IsAnchored(repath.Slashed(f.Path)) {
 			continue
 		}
 		for _, folder := range g.searchPaths {
@@ -241,11 +241,6 @@ func (g *gatherer) search() map[sought]finding {
 		}
 	}
 	return hits
-}
-
-// isLost reports whether a fault is a path that needs a file and has none.
-func isLost(f *resolve.Fault) bool {
-	return f.NamesNothing() && f.Kind != resolve.Runtime && f.Kind != resolve.Unmet
 }
 
 // starts returns the roots, and then the kept files that name others.
@@ -272,7 +267,7 @@ func (g *gatherer) audit(ctx context.Context) (*audit.Result, error) {
 func (g *gatherer) guess(ctx context.Context) (map[sought]finding, error) {
 	lost := map[rule.Finding][]*resolve.Fault{}
 	for _, f := range g.walk.Faults {
-		if isLost(f) && f.File.Tree == g.tree {
+		if f.IsLost() && f.File.Tree == g.tree {
 			lost[placeOf(f.File, f.Ref)] = append(lost[placeOf(f.File, f.Ref)], f)
 		}
 	}

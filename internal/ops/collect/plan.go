@@ -62,7 +62,7 @@ func (p *planner) judge(ctx context.Context) error {
 	lost := map[rule.Finding]*resolve.Fault{}
 	isBroken := len(p.walk.Blind) > 0
 	for _, f := range p.walk.Faults {
-		if isLost(f) {
+		if f.IsLost() {
 			lost[placeOf(f.File, f.Ref)] = f
 		}
 		isBroken = isBroken || f.Kind == resolve.Unreadable || f.Kind == resolve.Pointer || f.Kind == resolve.BadExpression
